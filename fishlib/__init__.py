@@ -1,36 +1,51 @@
-"""Methods of tropical fish stock assessment. Use it as `import fishlib as fl`."""
+"""Methods of tropical fish stock assessment. Use it as `import fishlib as fl`.
 
-from fishlib import midas
-from fishlib.age_groups import AgeGroups, slice_ages
-from fishlib.age_prediction import thompson_bell_by_age
-from fishlib.assessment_draws import assess_draws
-from fishlib.biomass_dynamics import dynamic_production
-from fishlib.catch_curves import catch_curve, suggest_catch_curve_range
-from fishlib.catch_rates import standardise_catch_rates
-from fishlib.cohorts import cohort_analysis
-from fishlib.curves import LengthWeight, Ogive
-from fishlib.depletion import delury, leslie
-from fishlib.diagnosis import diagnose_lengths
-from fishlib.elefan_fitting import elefan
-from fishlib.elefan_scoring import elefan_score
-from fishlib.elefan_surfaces import k_scan, response_surface
-from fishlib.errors import DoubtfulEstimateWarning, InputError
-from fishlib.growth import Growth
-from fishlib.guideline import effort_limit
-from fishlib.guilds import cluster_guilds
-from fishlib.increments import gulland_holt
-from fishlib.length_prediction import thompson_bell_by_length
-from fishlib.lengths import LengthFrequency
-from fishlib.mean_length import mean_length_z, powell_wetherall
-from fishlib.mixtures import fit_mixture
-from fishlib.modes import bhattacharya
-from fishlib.mortality import natural_mortality
-from fishlib.open_depletion import allen
-from fishlib.paper_check import check_paper
-from fishlib.paused_growth import PausedGrowth
-from fishlib.per_recruit import spawning_potential_ratio, yield_per_recruit
-from fishlib.production import surplus_production
-from fishlib.projection import projection_matrix
+Each folder answers one question, and its own help says which file holds which method.
+
+core/       What do all methods share?
+reading/    What is in my file?
+samples/    What can these fish tell?
+growth/     How fast do they grow?
+mortality/  How fast do they die?
+yields/     How many are there, and what could they give?
+effort/     What do catch and effort tell?
+midas/      What would fishing do to these stocks?
+advice/     Is the stock overfished?
+audit/      Does a paper agree with itself?
+plots/      What does a result look like?
+book/       How do the methods become a course?
+"""
+
+from fishlib import _old_paths, midas
+from fishlib.advice.assessment_draws import assess_draws
+from fishlib.advice.effort_limit import effort_limit
+from fishlib.audit.paper_check import check_paper
+from fishlib.core.curves import LengthWeight, Ogive
+from fishlib.core.errors import DoubtfulEstimateWarning, InputError
+from fishlib.core.growth import Growth
+from fishlib.core.lengths import LengthFrequency
+from fishlib.core.paused_growth import PausedGrowth
+from fishlib.core.regression import fit_line
+from fishlib.effort.allen import allen
+from fishlib.effort.catch_rates import standardise_catch_rates
+from fishlib.effort.dynamic_production import dynamic_production
+from fishlib.effort.equilibrium_production import surplus_production
+from fishlib.effort.guilds import cluster_guilds
+from fishlib.effort.leslie_delury import delury, leslie
+from fishlib.growth.bhattacharya import bhattacharya
+from fishlib.growth.elefan.fitting import elefan
+from fishlib.growth.elefan.restructuring import restructure
+from fishlib.growth.elefan.scoring import elefan_score
+from fishlib.growth.elefan.surfaces import k_scan, response_surface
+from fishlib.growth.gulland_holt import gulland_holt
+from fishlib.growth.mixture import fit_mixture
+from fishlib.growth.projection_matrix import projection_matrix
+from fishlib.growth.recruitment_pattern import recruitment_pattern
+from fishlib.growth.slca import slca
+from fishlib.mortality.catch_curve import catch_curve, suggest_catch_curve_range
+from fishlib.mortality.mean_length import mean_length_z, powell_wetherall
+from fishlib.mortality.natural import natural_mortality
+from fishlib.mortality.selection import fit_selection
 from fishlib.reading import (
     read_catch_effort,
     read_length_weight,
@@ -38,14 +53,15 @@ from fishlib.reading import (
     read_species,
     write_lengths,
 )
-from fishlib.recruitment import recruitment_pattern
-from fishlib.regression import fit_line
-from fishlib.restructuring import restructure
-from fishlib.selection import fit_selection
-from fishlib.shepherd import slca
-from fishlib.simulation import simulate_lengths
-from fishlib.weights import fit_length_weight
-from fishlib.yield_rules import potential_yield
+from fishlib.samples.diagnosis import diagnose_lengths
+from fishlib.samples.length_weight import fit_length_weight
+from fishlib.samples.simulation import simulate_lengths
+from fishlib.yields.age_groups import AgeGroups, slice_ages
+from fishlib.yields.cohort_analysis import cohort_analysis
+from fishlib.yields.per_recruit import spawning_potential_ratio, yield_per_recruit
+from fishlib.yields.potential_yield import potential_yield
+from fishlib.yields.thompson_bell_by_age import thompson_bell_by_age
+from fishlib.yields.thompson_bell_by_length import thompson_bell_by_length
 
 __all__ = [
     "AgeGroups",
@@ -101,3 +117,5 @@ __all__ = [
     "write_lengths",
     "yield_per_recruit",
 ]
+
+_old_paths.keep_old_paths()

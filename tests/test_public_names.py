@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from fishlib.book.api_page import results_of
 from fishlib.book.locations import source_folder
 
 PACKAGES = [
@@ -19,7 +20,13 @@ API_PAGE = (source_folder() / "chapters/reference/api.md").read_text(encoding="u
 def exported(package):
     module = importlib.import_module(package)
     things = {name: getattr(module, name) for name in module.__all__}
-    return {name: it for name, it in things.items() if not inspect.ismodule(it)}
+    # A result is documented under the function that returns it.
+    shown = {result for it in things.values() for result in results_of(it)}
+    return {
+        name: it
+        for name, it in things.items()
+        if not inspect.ismodule(it) and it not in shown
+    }
 
 
 @pytest.mark.parametrize("package", PACKAGES)

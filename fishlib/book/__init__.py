@@ -1,4 +1,12 @@
-"""What the notebooks need beside the methods: checks, figures and sliders.
+"""How do the methods become a course?
+
+In a notebook  paper.py, figures.py, explorer.py (sliders), notebook_style.py, workshop/
+Verdicts       published.py, verdicts.py, check_table.py, scorecard.py
+Running        runner.py, run_cache.py, refresh.py
+The site       extension.py (for Sphinx), api_page.py
+The command    command.py, then build.py, verify.py, lab.py and pack.py, which uses
+               solutions.py, pdf.py and chromium.py
+Shared         locations.py, errors.py
 
 Importing this in a notebook also sets the look of figures and warnings.
 """

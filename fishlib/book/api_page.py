@@ -14,7 +14,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from fishlib._result import Result
+from fishlib.core._result import Result
 
 
 def results_of(thing: Any) -> Iterator[type[Result]]:
@@ -25,6 +25,11 @@ def results_of(thing: Any) -> Iterator[type[Result]]:
     if returned is not None and _is_result(returned):
         yield returned
         yield from results_of(getattr(returned, "bootstrap", None))
+
+
+def import_path(result: type[Result]) -> str:
+    """Return a result's name in its folder, such as "fishlib.mortality.CatchCurve"."""
+    return ".".join([*result.__module__.split(".")[:2], result.__name__])
 
 
 class Api(SphinxDirective):
@@ -45,7 +50,7 @@ class Api(SphinxDirective):
                 if result not in seen:
                     seen.add(result)
                     blocks.append(
-                        f".. autoclass:: {result.__module__}.{result.__name__}\n"
+                        f".. autoclass:: {import_path(result)}\n"
                         "   :members:\n   :inherited-members: Result"
                     )
         # Autodoc writes reStructuredText, which a Markdown page cannot parse itself.
@@ -71,15 +76,15 @@ def _list_estimates(
 
 
 def _name_results(app: Sphinx, tree: nodes.document) -> None:
-    """Show "result CatchCurve", with no module or arguments: users never make one."""
+    """Show a result's name with no arguments: users never make one."""
     results = app.env.temp_data.get("fishbook_results", ())
-    names = {f"{result.__module__}.{result.__name__}" for result in results}
+    names = set(map(import_path, results))
     for signature in tree.findall(addnodes.desc_signature):
         if names.intersection(signature["ids"]):
-            name = signature["fullname"]
             signature[:] = [
                 addnodes.desc_annotation(text="its result: "),
-                addnodes.desc_name(text=name),
+                addnodes.desc_addname(text=f"{signature['module']}."),
+                addnodes.desc_name(text=signature["fullname"]),
             ]
 
 

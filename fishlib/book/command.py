@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fishlib.book.errors import BookError
 from fishlib.book.locations import PAPERS, source_folder
-from fishlib.errors import InputError
+from fishlib.core.errors import InputError
 
 WORK = Path("_build")
 

@@ -14,9 +14,9 @@ import numpy as np
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from fishlib._result import show_number
 from fishlib.book.figures import encode
-from fishlib.errors import DoubtfulEstimateWarning, InputError
+from fishlib.core._result import show_number
+from fishlib.core.errors import DoubtfulEstimateWarning, InputError
 
 STATIC_VARIABLE = "FISHBOOK_STATIC_PAGE"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"

@@ -10,7 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from fishlib.errors import InputError
+from fishlib.core.errors import InputError
 
 ALT_PREFIX = "Figure: "
 

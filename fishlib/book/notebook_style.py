@@ -5,7 +5,7 @@ import warnings
 import matplotlib
 from IPython.core.getipython import get_ipython
 
-from fishlib.errors import DoubtfulEstimateWarning
+from fishlib.core.errors import DoubtfulEstimateWarning
 from fishlib.plots._style import STYLE
 
 

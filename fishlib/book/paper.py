@@ -8,13 +8,13 @@ import pandas as pd
 from IPython.display import display
 from numpy.typing import ArrayLike
 
-from fishlib import _validate
 from fishlib.book import check_table
 from fishlib.book.errors import CheckError
 from fishlib.book.locations import PAPERS, data_folder
 from fishlib.book.published import Published, read_entries, read_number
 from fishlib.book.verdicts import Check, judge
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core.errors import InputError
 
 CHECKS_KEY = "fishbook_checks"
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from fishlib.errors import InputError
+from fishlib.core.errors import InputError
 
 VERDICTS = ("reproduced", "close", "differs", "unavailable")
 NUMBER = re.compile(r"[-−]?(?:\d+(?:,\d{3})*(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?")

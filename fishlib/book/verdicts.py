@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from fishlib._result import show_number
 from fishlib.book.published import Published, read_number
+from fishlib.core._result import show_number
 
 # Keeps a gap of exactly one unit from failing through binary rounding.
 SLACK = 1 + 1e-9

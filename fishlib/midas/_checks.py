@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from fishlib import _validate
-from fishlib._validate import Floats
-from fishlib.curves import Ogive
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core._validate import Floats
+from fishlib.core.curves import Ogive
+from fishlib.core.errors import InputError
 
 InTime = float | Callable[[float], float]
 Season = tuple[float, float]

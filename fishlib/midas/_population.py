@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import exprel
 
-from fishlib._validate import Floats
-from fishlib.curves import Ogive
-from fishlib.errors import InputError
+from fishlib.core._validate import Floats
+from fishlib.core.curves import Ogive
+from fishlib.core.errors import InputError
 from fishlib.midas._checks import Season, as_ogive
 from fishlib.midas.stock import Stock
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from fishlib import _validate
-from fishlib._validate import Floats
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core._validate import Floats
+from fishlib.core.errors import InputError
 from fishlib.midas._checks import as_ogive, values_at
 from fishlib.midas._population import Population, Year, share_of_steps
 from fishlib.midas.fishery import MATRICES, Fishery

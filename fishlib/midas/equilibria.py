@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
 
-from fishlib import _validate
-from fishlib._validate import Floats
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core._validate import Floats
+from fishlib.core.errors import InputError
 from fishlib.midas._population import Year
 from fishlib.midas._system import System, plain
 from fishlib.midas.fishery import Fishery

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishlib import _validate
-from fishlib.curves import Ogive
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core.curves import Ogive
+from fishlib.core.errors import InputError
 from fishlib.midas import _checks
 from fishlib.midas._checks import InTime
 from fishlib.midas.stock import Stock

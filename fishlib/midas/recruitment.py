@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from fishlib import _validate
-from fishlib._validate import Floats, number
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core._validate import Floats, number
+from fishlib.core.errors import InputError
 from fishlib.midas._checks import store
 
 STEEPEST_DOME = 200.0

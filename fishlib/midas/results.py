@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from fishlib._result import Result, show_number
-from fishlib._validate import Floats
+from fishlib.core._result import Result, show_number
+from fishlib.core._validate import Floats
 from fishlib.midas._population import Year
 from fishlib.midas.fishery import Fishery
 

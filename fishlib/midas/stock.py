@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fishlib import _validate
-from fishlib._validate import number
-from fishlib.curves import LengthWeight, Ogive
-from fishlib.errors import InputError
-from fishlib.growth import Growth
+from fishlib.core import _validate
+from fishlib.core._validate import number
+from fishlib.core.curves import LengthWeight, Ogive
+from fishlib.core.errors import InputError
+from fishlib.core.growth import Growth
 from fishlib.midas import _checks
 from fishlib.midas.recruitment import Constant, Recruitment, Shepherd
 

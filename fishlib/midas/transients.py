@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishlib import _validate
-from fishlib._validate import Floats, Seed
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core._validate import Floats, Seed
+from fishlib.core.errors import InputError
 from fishlib.midas import _checks
 from fishlib.midas._population import Year
 from fishlib.midas._system import System, plain

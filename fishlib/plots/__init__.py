@@ -1,4 +1,15 @@
-"""Figures of results. Each function takes a result and an optional `ax`."""
+"""What does a result look like? Each function takes a result and an optional `ax`.
+
+Samples    lengths.py, weights.py
+Growth     modes.py (Bhattacharya, mixtures), increments.py (Gulland and Holt),
+           elefan_fits.py, growth_searches.py (SLCA, projection matrix), recruitment.py
+Mortality  catch_curves.py (selection too), mean_length.py (Powell and Wetherall)
+Yields     cohorts.py, per_recruit.py, age_prediction.py and length_prediction.py
+           (Thompson and Bell)
+Effort     depletion.py (Leslie, DeLury), production.py (steady state),
+           catch_and_effort.py (Allen, dynamic production, catch rates, guilds)
+Others     midas.py, draws.py (bootstraps)
+"""
 
 from fishlib.plots.age_prediction import thompson_bell_by_age
 from fishlib.plots.catch_and_effort import catch_rate_fit, catch_rate_index, guild_tree

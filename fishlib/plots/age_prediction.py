@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.age_prediction import AgePrediction
+from fishlib.core import _validate
 from fishlib.plots._style import BLACK, BLUE, GREY, axes
+from fishlib.yields.thompson_bell_by_age import AgePrediction
 
 __all__ = ["thompson_bell_by_age"]
 

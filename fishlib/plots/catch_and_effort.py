@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from fishlib import _validate
-from fishlib.biomass_dynamics import DynamicProduction
-from fishlib.catch_rates import CatchRateIndex
-from fishlib.errors import InputError
-from fishlib.guilds import Guilds
-from fishlib.open_depletion import AllenDepletion
+from fishlib.core import _validate
+from fishlib.core.errors import InputError
+from fishlib.effort.allen import AllenDepletion
+from fishlib.effort.catch_rates import CatchRateIndex
+from fishlib.effort.dynamic_production import DynamicProduction
+from fishlib.effort.guilds import Guilds
 from fishlib.plots._style import BLACK, BLUE, RED, axes
 
 __all__ = ["catch_rate_fit", "catch_rate_index", "guild_tree"]

@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.catch_curves import CatchCurve
+from fishlib.core import _validate
+from fishlib.mortality.catch_curve import CatchCurve
+from fishlib.mortality.selection import SelectionFit
 from fishlib.plots._style import BLUE, GREY, RED, axes
-from fishlib.selection import SelectionFit
 
 __all__ = ["catch_curve", "selection"]
 

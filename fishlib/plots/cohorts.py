@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.cohorts import CohortAnalysis
+from fishlib.core import _validate
 from fishlib.plots._style import BLACK, GREY, RED, SKY, axes
+from fishlib.yields.cohort_analysis import CohortAnalysis
 
 __all__ = ["cohort_analysis"]
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib.depletion import Depletion
+from fishlib.effort.leslie_delury import Depletion
 from fishlib.plots._style import BLUE, RED, axes
 
 __all__ = ["depletion_line"]

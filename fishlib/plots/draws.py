@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.assessment_draws import AssessmentDraws
-from fishlib.elefan_bootstrap import GrowthDraws
-from fishlib.errors import InputError
-from fishlib.growth import Growth
+from fishlib.advice.assessment_draws import AssessmentDraws
+from fishlib.core import _validate
+from fishlib.core.errors import InputError
+from fishlib.core.growth import Growth
+from fishlib.growth.elefan.bootstrap import GrowthDraws
 from fishlib.plots._style import BLACK, BLUE, GREY, RED, SKY, axes
 
 __all__ = ["draws_histogram", "growth_draws", "growth_fan"]

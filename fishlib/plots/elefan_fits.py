@@ -5,10 +5,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
-from fishlib.elefan_scoring import ElefanScore
-from fishlib.elefan_surfaces import KScan, ResponseSurface
+from fishlib.growth.elefan.restructuring import Restructured
+from fishlib.growth.elefan.scoring import ElefanScore
+from fishlib.growth.elefan.surfaces import KScan, ResponseSurface
 from fishlib.plots._style import BLUE, GREY, RED, axes
-from fishlib.restructuring import Restructured
 
 __all__ = ["k_scan", "response_surface", "restructured"]
 

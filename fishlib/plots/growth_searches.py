@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.growth_search import GrowthSearch
+from fishlib.core import _validate
+from fishlib.growth.curve_search import GrowthSearch
 from fishlib.plots._style import BLUE, RED, axes
 
 __all__ = ["growth_search"]

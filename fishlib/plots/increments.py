@@ -2,8 +2,8 @@
 
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.increments import GullandHolt
+from fishlib.core import _validate
+from fishlib.growth.gulland_holt import GullandHolt
 from fishlib.plots._style import BLUE, RED, axes
 
 __all__ = ["gulland_holt"]

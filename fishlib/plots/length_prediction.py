@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.length_prediction import LengthPrediction
+from fishlib.core import _validate
 from fishlib.plots._style import BLACK, BLUE, GREEN, GREY, RED, axes
+from fishlib.yields.thompson_bell_by_length import LengthPrediction
 
 __all__ = ["thompson_bell_by_length"]
 

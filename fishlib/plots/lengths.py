@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 
-from fishlib.lengths import LengthFrequency
+from fishlib.core.lengths import LengthFrequency
 from fishlib.plots._style import BLUE, axes
 
 __all__ = ["length_frequency"]

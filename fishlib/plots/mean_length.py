@@ -2,8 +2,8 @@
 
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.mean_length import PowellWetherall
+from fishlib.core import _validate
+from fishlib.mortality.mean_length import PowellWetherall
 from fishlib.plots._style import BLUE, GREY, RED, axes
 
 __all__ = ["powell_wetherall"]

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core.errors import InputError
 from fishlib.midas.results import Transient, YieldCurve
 from fishlib.plots._style import axes
 

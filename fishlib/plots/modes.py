@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy import stats
 
-from fishlib import _validate
-from fishlib._components import Modes
-from fishlib.modes import Bhattacharya, _in_range
+from fishlib.core import _validate
+from fishlib.growth._components import Modes
+from fishlib.growth.bhattacharya import Bhattacharya, _in_range
 from fishlib.plots._style import BLACK, BLUE, GREY, RED, axes
 
 __all__ = ["bhattacharya", "components"]

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
-from fishlib._cohort import follow
-from fishlib.per_recruit import YieldPerRecruit
+from fishlib.core import _validate
 from fishlib.plots._style import BLACK, BLUE, GREEN, GREY, ORANGE, RED, axes
+from fishlib.yields._recruit_life import follow
+from fishlib.yields.per_recruit import YieldPerRecruit
 
 __all__ = ["yield_isopleths", "yield_per_recruit"]
 

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
+from fishlib.core import _validate
+from fishlib.effort.equilibrium_production import SurplusProduction
 from fishlib.plots._style import BLUE, GREEN, RED, axes
-from fishlib.production import SurplusProduction
 
 __all__ = ["surplus_production"]
 

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
+from fishlib.core import _validate
+from fishlib.growth.recruitment_pattern import MONTHS, RecruitmentPattern
 from fishlib.plots._style import BLACK, RED, SKY, axes
-from fishlib.recruitment import MONTHS, RecruitmentPattern
 
 __all__ = ["recruitment_pattern"]
 

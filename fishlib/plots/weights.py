@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishlib import _validate
+from fishlib.core import _validate
 from fishlib.plots._style import BLUE, RED, axes
-from fishlib.weights import LengthWeightFit
+from fishlib.samples.length_weight import LengthWeightFit
 
 __all__ = ["length_weight"]
 

@@ -1,4 +1,8 @@
-"""Reads tables as people keep them, and writes length tables out.
+"""What is in my file?
+
+lengths.py  Reads length samples, as people keep them
+tables.py   Reads catch and effort, lengths and weights, and tables of species
+writing.py  Writes a length table that reads back equal
 
 A source becomes a grid of cells (`_sources`, `_text`, `_workbook`). The table is found
 in the grid (`_headers`, `_table`), and its cells are understood (`_words`, `_numbers`,

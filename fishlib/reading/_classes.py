@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishlib._validate import Floats
-from fishlib.errors import InputError
+from fishlib.core._validate import Floats
+from fishlib.core.errors import InputError
 from fishlib.reading import _dates, _numbers
 from fishlib.reading._grid import Cells, Grid, Positions, listed, quoted
 from fishlib.reading._limits import MAX_CLASSES

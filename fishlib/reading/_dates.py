@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from fishlib.errors import InputError
+from fishlib.core.errors import InputError
 from fishlib.reading import _words
 from fishlib.reading._grid import Grid, as_text, quoted
 

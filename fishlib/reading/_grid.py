@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from fishlib import _validate
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core.errors import InputError
 
 Cells = NDArray[Any]
 Positions = NDArray[np.intp]

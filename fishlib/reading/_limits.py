@@ -1,6 +1,6 @@
 """Sizes beyond which a file is refused. All are far above real use."""
 
-from fishlib.errors import InputError
+from fishlib.core.errors import InputError
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 200 * MEGABYTE

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from fishlib._validate import Floats
-from fishlib.errors import InputError
+from fishlib.core._validate import Floats
+from fishlib.core.errors import InputError
 from fishlib.reading import _classes, _numbers, _words
 from fishlib.reading._dates import Date, in_words
 from fishlib.reading._grid import Cells, Positions, as_text, for_each

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishlib._validate import Floats
-from fishlib.errors import InputError
+from fishlib.core._validate import Floats
+from fishlib.core.errors import InputError
 from fishlib.reading._grid import Cells, Grid, Mask, as_text, for_each, quoted
 
 NOTHING = {"", "-", "–", "—", "--", "."}

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fishlib._validate import Floats
-from fishlib.errors import InputError
-from fishlib.lengths import LengthFrequency
+from fishlib.core._validate import Floats
+from fishlib.core.errors import InputError
+from fishlib.core.lengths import LengthFrequency
 from fishlib.reading import _limits, _words
 from fishlib.reading._classes import UNIT, Classes
 from fishlib.reading._dates import Date, in_words

@@ -9,7 +9,7 @@ from typing import IO, Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from fishlib.errors import DoubtfulEstimateWarning, InputError
+from fishlib.core.errors import DoubtfulEstimateWarning, InputError
 from fishlib.reading import _limits, _words
 from fishlib.reading._grid import Grid, Options, T, for_each, listed
 from fishlib.reading._text import text_grid

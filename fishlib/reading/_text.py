@@ -10,7 +10,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from fishlib.errors import InputError
+from fishlib.core.errors import InputError
 from fishlib.reading import _limits
 from fishlib.reading._grid import Grid, Options
 

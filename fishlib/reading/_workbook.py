@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from fishlib.errors import InputError
+from fishlib.core.errors import InputError
 from fishlib.reading import _limits
 from fishlib.reading._grid import Grid, Options, for_each, listed
 

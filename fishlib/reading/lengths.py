@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fishlib import _validate
-from fishlib.lengths import LengthFrequency
+from fishlib.core import _validate
+from fishlib.core.lengths import LengthFrequency
 from fishlib.reading import _classes, _crossed, _listed, _numbers, _words
 from fishlib.reading._grid import Options, for_each, rows_named
 from fishlib.reading._headers import Found, find_lengths

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishlib import _validate
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core.errors import InputError
 from fishlib.reading import _numbers, _words
 from fishlib.reading._grid import Grid, Options, as_text, for_each, quoted, rows_named
 from fishlib.reading._limits import HEADER_ROWS

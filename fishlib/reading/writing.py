@@ -6,9 +6,9 @@ import os
 from pathlib import Path
 from typing import Any
 
-from fishlib import _validate
-from fishlib.errors import InputError
-from fishlib.lengths import LengthFrequency
+from fishlib.core import _validate
+from fishlib.core.errors import InputError
+from fishlib.core.lengths import LengthFrequency
 from fishlib.reading._grid import as_text
 from fishlib.reading._samples import VERBATIM
 

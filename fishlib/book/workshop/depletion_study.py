@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from fishlib import _validate
 from fishlib.book.workshop import file_options
 from fishlib.book.workshop.page import Page
 from fishlib.book.workshop.study import Study
-from fishlib.depletion import delury, leslie
+from fishlib.core import _validate
+from fishlib.effort.leslie_delury import delury, leslie
 from fishlib.plots._style import GREY
 from fishlib.plots.depletion import depletion_line as plot_depletion_line
 from fishlib.reading.tables import read_catch_effort

@@ -6,13 +6,13 @@ import numpy as np
 
 from fishlib.book.workshop.file_options import reading_options
 from fishlib.book.workshop.page import Page, rounded
-from fishlib.diagnosis import diagnose_lengths
-from fishlib.lengths import LengthFrequency
-from fishlib.mean_length import powell_wetherall
+from fishlib.core.lengths import LengthFrequency
+from fishlib.mortality.mean_length import powell_wetherall
 from fishlib.plots.lengths import length_frequency as plot_length_frequency
 from fishlib.plots.mean_length import powell_wetherall as plot_powell_wetherall
 from fishlib.reading.lengths import LAYOUTS, read_lengths
 from fishlib.reading.writing import length_rows
+from fishlib.samples.diagnosis import diagnose_lengths
 
 # A Powell-Wetherall line stops where fewer than this share of the fish are longer.
 FEW_LEFT = 0.01

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from fishlib import _validate
-from fishlib.assessment_draws import MANY_FAILURES, assess_draws
+from fishlib.advice.assessment_draws import MANY_FAILURES, assess_draws
 from fishlib.book.workshop.page import Page, rounded
-from fishlib.errors import DoubtfulEstimateWarning, InputError
-from fishlib.growth import Growth
-from fishlib.mortality import LOG_SD
-from fishlib.per_recruit import spawning_potential_ratio, yield_per_recruit
+from fishlib.core import _validate
+from fishlib.core.errors import DoubtfulEstimateWarning, InputError
+from fishlib.core.growth import Growth
+from fishlib.mortality.natural import LOG_SD
 from fishlib.plots._style import BLUE, RED
+from fishlib.yields.per_recruit import spawning_potential_ratio, yield_per_recruit
 
 RESAMPLES = 200
 MOST_RESAMPLES = 20_000

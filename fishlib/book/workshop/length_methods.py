@@ -4,27 +4,31 @@ from functools import partial
 
 import numpy as np
 
-from fishlib import _validate
-from fishlib._result import Interval
 from fishlib.book.workshop.page import Page, Waiting, rounded
-from fishlib.catch_curves import NEAR_LINF, catch_curve, suggest_catch_curve_range
-from fishlib.cohorts import CohortAnalysis, cohort_analysis
-from fishlib.curves import LengthWeight, Ogive
-from fishlib.diagnosis import diagnose_lengths
-from fishlib.elefan_fitting import elefan
-from fishlib.elefan_surfaces import response_surface
-from fishlib.growth import Growth
-from fishlib.lengths import LengthFrequency
-from fishlib.mean_length import mean_length_z
-from fishlib.mortality import LOG_SD, natural_mortality
-from fishlib.per_recruit import spawning_potential_ratio, yield_per_recruit
+from fishlib.core import _validate
+from fishlib.core._result import Interval
+from fishlib.core.curves import LengthWeight, Ogive
+from fishlib.core.growth import Growth
+from fishlib.core.lengths import LengthFrequency
+from fishlib.growth.elefan.fitting import elefan
+from fishlib.growth.elefan.surfaces import response_surface
+from fishlib.mortality.catch_curve import (
+    NEAR_LINF,
+    catch_curve,
+    suggest_catch_curve_range,
+)
+from fishlib.mortality.mean_length import mean_length_z
+from fishlib.mortality.natural import LOG_SD, natural_mortality
+from fishlib.mortality.selection import fit_selection
 from fishlib.plots.catch_curves import catch_curve as plot_catch_curve
 from fishlib.plots.catch_curves import selection as plot_selection
 from fishlib.plots.cohorts import cohort_analysis as plot_cohort_analysis
 from fishlib.plots.elefan_fits import response_surface as plot_response_surface
 from fishlib.plots.elefan_fits import restructured as plot_restructured
 from fishlib.plots.per_recruit import yield_per_recruit as plot_yield_per_recruit
-from fishlib.selection import fit_selection
+from fishlib.samples.diagnosis import diagnose_lengths
+from fishlib.yields.cohort_analysis import CohortAnalysis, cohort_analysis
+from fishlib.yields.per_recruit import spawning_potential_ratio, yield_per_recruit
 
 GRAMS_IN_A_TONNE = 1e6
 # The suggested bounds of L∞, as shares of the length that 99.5% of the fish are below.

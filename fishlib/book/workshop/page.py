@@ -11,10 +11,10 @@ import pandas as pd
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from fishlib import _validate
-from fishlib._result import Interval, show_number
 from fishlib.book.figures import encode
-from fishlib.errors import DoubtfulEstimateWarning, InputError
+from fishlib.core import _validate
+from fishlib.core._result import Interval, show_number
+from fishlib.core.errors import DoubtfulEstimateWarning, InputError
 from fishlib.plots._style import STYLE
 
 

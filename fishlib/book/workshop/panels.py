@@ -13,12 +13,12 @@ from typing import Any
 import ipywidgets
 from IPython.display import display
 
-from fishlib._result import show_number
 from fishlib.book.explorer import STATIC_VARIABLE, WIDGET_VIEW
 from fishlib.book.workshop import report
 from fishlib.book.workshop.controls import WIDE_LABEL, Controls
 from fishlib.book.workshop.study import DataFile, Study
-from fishlib.errors import InputError
+from fishlib.core._result import show_number
+from fishlib.core.errors import InputError
 
 
 def show(study: Study, step: str) -> None:

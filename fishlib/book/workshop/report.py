@@ -7,9 +7,9 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fishlib._result import show_number
 from fishlib.book.workshop.page import as_text
 from fishlib.book.workshop.study import Study
+from fishlib.core._result import show_number
 
 PACKAGES = ("fishbook", "numpy", "scipy", "pandas", "matplotlib", "python-calamine")
 SIMULATED = "These data are simulated. They describe no real stock."

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
-from fishlib import _validate
 from fishlib.book.locations import data_folder
 from fishlib.book.workshop.page import Estimate, Page
-from fishlib.errors import InputError
+from fishlib.core import _validate
+from fishlib.core.errors import InputError
 from fishlib.reading._sources import file_content
 
 Step = tuple[str, Callable[[Page], None]]

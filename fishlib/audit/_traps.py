@@ -1,0 +1,81 @@
+"""Known slips that leave a mark on a paper's numbers."""
+
+from collections.abc import Iterator
+
+from fishlib.audit._reported import QUANTITIES, Reported, overlap
+from fishlib.audit._rules import FROM_RATIOS, Row, check_number, follows, known
+from fishlib.mortality.natural import LONGEST_LIKELY_CM
+
+PLAUSIBLE_M_OVER_K = (1.0, 3.0)
+SMALLEST_LIKELY_LC = 0.1  # as a share of L∞
+# Lc/L∞ = 0.05 with M/K = 1 gives these. Sarr et al. (2013) print 0.278 and 0.355.
+STARTING_POINTS = {"e_max": (0.421,), "e_05": (0.277, 0.278), "e_01": (0.382, 0.355)}
+WRONG_UNITS = {"in millimetres": 10, "in metres": 0.01, "divided by 10": 0.1}
+
+
+def find_traps(given: dict[str, Reported], rows: list[Row]) -> tuple[str, ...]:
+    """A sentence or two on each slip that fits these numbers and their verdicts."""
+    return (*_starting_values(given, rows), *_units(given), *_mortality(given))
+
+
+def _starting_values(given: dict[str, Reported], rows: list[Row]) -> Iterator[str]:
+    matching = [
+        name
+        for name, values in STARTING_POINTS.items()
+        if name in given
+        and given[name].step < 0.05
+        and any(given[name].rounds_from((value, value)) for value in values)
+    ]
+    # One match may be chance, unless it is Emax to three decimals.
+    if len(matching) < 2 and (matching != ["e_max"] or given["e_max"].step > 0.005):
+        return
+    symbols = [QUANTITIES[name][0] for name in matching]
+    explained = [r for r in rows if r.verdict == "agrees" and r.rule == FROM_RATIOS]
+    if set(symbols) <= {row.quantity for row in explained}:
+        return
+    yield (
+        f"The reference points ({', '.join(symbols)}) look like those of Lc/L∞ = 0.05 "
+        "with M/K = 1. These are probably a program's starting values, not this "
+        "stock's. Work the points out again from the stock's own Lc and M/K."
+    )
+
+
+def _units(given: dict[str, Reported]) -> Iterator[str]:
+    if "linf" in given and given["linf"].value > LONGEST_LIKELY_CM:
+        yield (
+            f"L∞ = {given['linf'].value:g} cm is longer than almost any fish. If it is "
+            "in millimetres, give unit='mm'."
+        )
+    for name in ("phi_prime", "m"):
+        if name not in given or check_number(name, given).verdict != "disagrees":
+            continue
+        linf = given["linf"]
+        for words, factor in WRONG_UNITS.items():
+            scaled = Reported(linf.text, linf.value * factor, linf.step * factor)
+            if check_number(name, {**given, "linf": scaled}).verdict == "agrees":
+                yield (
+                    f"{QUANTITIES[name][0]} follows if L∞ was entered {words}. The "
+                    "formula needs centimetres."
+                )
+    lc = known("lc_over_linf", given)
+    if lc and (lc[0] >= 1 or lc[1] < SMALLEST_LIKELY_LC):
+        yield (
+            f"Lc/L∞ is {sum(lc) / 2:.2g}, and it is seldom below {SMALLEST_LIKELY_LC} "
+            "and never above 1. Lc and L∞ may be in different units."
+        )
+
+
+def _mortality(given: dict[str, Reported]) -> Iterator[str]:
+    found = follows("m_over_k", given)
+    ratios = [found[1]] if found else []
+    ratios += [given["m_over_k"].limits] if "m_over_k" in given else []
+    for low, high in ratios:
+        if not overlap((low, high), PLAUSIBLE_M_OVER_K):
+            yield (
+                f"M/K is about {(low + high) / 2:.2g}. It is usually 1.5 to 2.5, and a "
+                "value outside 1 to 3 needs a reason. Check M and K."
+            )
+            break
+    rates = [known(name, given) for name in ("f", "e")]
+    if any(limits and limits[1] < 0 for limits in rates):
+        yield "M is above Z, so F is negative. M is too high, or Z is too low."

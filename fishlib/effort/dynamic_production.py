@@ -1,0 +1,181 @@
+"""Schaefer's and Fox's models followed year by year, with no assumed equilibrium."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, stats
+
+from fishlib.core import _validate
+from fishlib.core._result import Interval, Result
+from fishlib.core._validate import Floats
+from fishlib.core.errors import InputError
+from fishlib.effort._catch_series import catch_and_rates
+
+__all__ = ["DynamicProduction", "dynamic_production"]
+
+# MSY = r · B0 · this share.
+MSY_SHARE = {"schaefer": 1 / 4, "fox": 1 / np.e}
+# The range searched. Above it, a step of one year overshoots B0.
+R_RANGE = (0.01, 2.0)
+LARGEST_STOCK = 100  # times the total catch
+WIDE_INTERVAL = 4  # upper limit over lower limit
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class DynamicProduction(Result):
+    """The result of `dynamic_production`.
+
+    `rates` and `fitted` are the observed and the model's catch rates. `remaining` is
+    the biomass at the start of each year, and at the end of the last. The intervals
+    come from the curvature of the fit, on the log scale, and are approximate.
+    """
+
+    model: str
+    msy: float
+    unfished: float
+    r: float
+    q: float
+    rates: Floats
+    fitted: Floats
+    remaining: Floats
+    _log_se: Mapping[str, float]
+
+    _title: ClassVar = "Dynamic production model"
+    _labels: ClassVar = {
+        "model": "Model",
+        "msy": "Maximum sustainable yield (per year)",
+        "msy_effort": "Effort that gives the MSY",
+        "unfished": "Unfished biomass B0",
+        "r": "Rate of increase (per year)",
+        "q": "Catchability (per unit of effort)",
+        "share_left": "Biomass at the end, over B0",
+    }
+
+    @property
+    def msy_effort(self) -> float:
+        """The yearly effort that gives the MSY in a steady state."""
+        return self.r / self.q / (2 if self.model == "schaefer" else 1)
+
+    @property
+    def share_left(self) -> float:
+        """The biomass after the last year, as a share of the unfished biomass."""
+        return float(self.remaining[-1] / self.unfished)
+
+    def _intervals(self, level: float) -> Mapping[str, Interval]:
+        t = stats.t.ppf((1 + level) / 2, np.isfinite(self.rates).sum() - 3)
+        limits = {}
+        for name, se in self._log_se.items():
+            factor = np.exp(t * se) if t * se < np.log(1000) else np.inf
+            limits[name] = getattr(self, name) / factor, getattr(self, name) * factor
+        return limits
+
+
+def dynamic_production(
+    catch: ArrayLike, effort: ArrayLike, *, model: str, start: float = 1.0
+) -> DynamicProduction:
+    """Fit a biomass dynamic model to catch rates (Hilborn and Walters 1992).
+
+    Next year's biomass is this year's, plus its surplus production, minus the catch.
+    The catch rate is q times the year's mean biomass, with lognormal error. The data
+    say little about MSY unless the stock has both fallen and recovered.
+
+    Parameters
+    ----------
+    catch
+        The whole catch of each year, in order, with no year left out.
+    effort
+        The effort of each year. Give 0 if there was none, or if it is unknown: that
+        year's catch still counts. For standardised rates, give catch / rate.
+    model
+        "schaefer": production is r B (1 − B/B0). "fox": it is r B ln(B0/B).
+    start
+        The biomass before the first year as a share of B0: 1 for a new fishery.
+
+    Examples
+    --------
+    >>> catch = [95, 171, 209, 225, 189, 108, 56, 63, 71]
+    >>> effort = [10, 20, 30, 40, 40, 24, 11, 11, 11]
+    >>> fit = fl.dynamic_production(catch, effort, model="schaefer")
+    >>> round(fit.msy, -1), round(fit.unfished, -2)
+    (130.0, 900.0)
+    """
+    catch, rates = catch_and_rates(catch, effort, fewest=5)
+    _validate.one_of("model", model, MSY_SHARE)
+    start = _validate.number("start", start, above=0, at_most=1)
+    if np.any(rates == 0):
+        raise InputError(
+            f"catch is 0 in year {np.argmax(rates == 0) + 1} despite its effort, "
+            "and 0 has no logarithm: give that year an effort of 0."
+        )
+    fished = np.isfinite(rates)
+
+    def log_q(point: Any) -> Floats:
+        """The ln q that each year implies, for point = (ln r, ln B0)."""
+        r, unfished = np.exp(point)
+        biomass = _biomass(r, unfished, catch, model, start)
+        return np.log(rates / (biomass[..., 1:] + biomass[..., :-1]) * 2)[..., fished]
+
+    def residuals(point: Any) -> Floats:
+        each = log_q(point)
+        return each - each.mean(axis=-1, keepdims=True)
+
+    low = np.log([R_RANGE[0], catch.max() / 2])
+    high = np.log([R_RANGE[1], LARGEST_STOCK * catch.sum() / start])
+    best = _best_fit(residuals, low, high)
+    r, unfished = map(float, np.exp(best.x))
+    q = float(np.exp(log_q(best.x).mean()))
+    biomass = _biomass(r, unfished, catch, model, start)
+    fit = DynamicProduction(
+        model=model,
+        msy=float(r * unfished * MSY_SHARE[model]),
+        unfished=unfished,
+        r=r,
+        q=q,
+        rates=rates,
+        fitted=_validate.read_only(q * (biomass[1:] + biomass[:-1]) / 2),
+        remaining=_validate.read_only(biomass),
+        _log_se=_log_errors(best),
+    )
+
+    lowest, highest = fit.interval("msy")
+    on_bound = np.any((best.x < low + 0.01) | (best.x > high - 0.01))
+    if on_bound or highest > WIDE_INTERVAL * lowest or fit.share_left < 1e-3:
+        _validate.doubt(
+            "These catch rates do not fix r and B0, so do not use this MSY. The model "
+            "needs years in which the stock fell and years in which it recovered."
+        )
+    return fit
+
+
+def _biomass(r: Any, unfished: Any, catch: Floats, model: str, start: float) -> Floats:
+    """Biomass by year, on the last axis. `r` and `unfished` may be arrays."""
+    path = [start * unfished]
+    for caught in catch:
+        share = path[-1] / unfished
+        growth = 1 - share if model == "schaefer" else -np.log(share)
+        # A stock that the catch would wipe out stays tiny, and so fits badly.
+        path.append(np.maximum(path[-1] * (1 + r * growth) - caught, 1e-6 * unfished))
+    return np.stack(path, axis=-1)
+
+
+def _best_fit(residuals: Any, low: Floats, high: Floats) -> Any:
+    """Descend from the best points of a grid, as the valley is long and narrow."""
+    grid = np.array(np.meshgrid(*map(np.linspace, low, high, (12, 400)), indexing="ij"))
+    squares = (residuals(grid) ** 2).sum(axis=-1)
+    starts = [
+        grid[:, i, squares[i].argmin()] for i in squares.min(axis=1).argsort()[:3]
+    ]
+    fits = [optimize.least_squares(residuals, x, bounds=(low, high)) for x in starts]
+    return min(fits, key=lambda fit: fit.cost)
+
+
+def _log_errors(best: Any) -> dict[str, float]:
+    information = best.jac.T @ best.jac
+    gradients = {"msy": [1, 1], "unfished": [0, 1], "r": [1, 0]}
+    if np.linalg.matrix_rank(information) < 2:
+        return dict.fromkeys(gradients, np.inf)
+    covariance = np.linalg.inv(information) * 2 * best.cost / (len(best.fun) - 3)
+    return {name: float(np.sqrt(g @ covariance @ g)) for name, g in gradients.items()}

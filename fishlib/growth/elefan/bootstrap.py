@@ -1,0 +1,194 @@
+"""The bootstrap of an ELEFAN fit: resample the fish, and search again each time."""
+
+from dataclasses import astuple, dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fishlib.core import _validate
+from fishlib.core._draws import Draws
+from fishlib.core._progress import counted
+from fishlib.core._validate import Floats, Seed, read_only
+from fishlib.core.errors import InputError
+from fishlib.core.growth import Growth
+from fishlib.core.lengths import LengthFrequency
+from fishlib.growth.elefan._search import QUICK, at_bounds, search
+from fishlib.growth.elefan._sweep import Sweep, growth_of
+from fishlib.growth.elefan.restructuring import restructure_counts
+
+if TYPE_CHECKING:
+    from fishlib.growth.elefan.fitting import ElefanFit
+
+__all__ = ["GrowthDraws"]
+
+MOST_MEASURED = 100_000  # a sample larger than this was surely raised
+TAIL = 0.025  # with more draws than this on a bound, the bound is the 95% limit
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class GrowthDraws(Draws):
+    """The result of a fit's `bootstrap`: a curve for each resample, in `growths`.
+
+    `linf`, `k`, `phi_prime`, `t0`, and with seasons `c` and `ts`, are arrays with a
+    value for each draw. Times of year lie within half a year of the fit's own, so
+    that an interval can cross the new year. `failed` counts resamples with no peak.
+    """
+
+    fit: "ElefanFit"
+    growths: tuple[Growth, ...]
+    linf: Floats
+    k: Floats
+    phi_prime: Floats
+    t0: Floats
+    c: Floats | None
+    ts: Floats | None
+    failed: int
+    _pooled: Floats  # draws × classes: each resample, added up as the data would be
+
+    _title: ClassVar = (
+        "Bootstrap of an ELEFAN fit (shows chance, not the method's bias)"
+    )
+    _labels: ClassVar = {
+        "linf": "L∞",
+        "k": "K (per year)",
+        "phi_prime": "Growth index φ′",
+        "t0": "Time of year at length zero",
+        "c": "Strength of the seasons, C",
+        "ts": "Time of fastest growth",
+    }
+
+    def _rows(self) -> list[list[str]]:
+        rows = super()._rows()
+        rows[1][0] += f" ({self.fit.restructured.lf.unit})"
+        total = len(self.growths) + self.failed
+        return [
+            *rows,
+            [f"Failed resamples, of {total:,}", "failed", f"{self.failed}", ""],
+        ]
+
+
+def bootstrap(
+    fit: "ElefanFit",
+    resamples: int,
+    rng: Seed,
+    sample_size: ArrayLike | None,
+    progress: bool,
+) -> GrowthDraws:
+    """Do the work of `ElefanFit.bootstrap`."""
+    resamples = _validate.whole_number("resamples", resamples, at_least=2)
+    lf, window = fit.restructured.lf, fit.restructured.window
+    sizes = _fish_measured(lf, sample_size)
+    totals = lf.counts.sum(axis=0)
+    shares = (lf.counts / np.where(totals > 0, totals, 1)).T
+    raising = totals / np.maximum(sizes, 1)
+    edges, times = lf.edges, lf.times
+    generator = _validate.generator(rng)
+
+    growths, pooled = [], []
+    for _ in counted(resamples, "Resamples", progress):
+        counts = generator.multinomial(sizes, shares).T.astype(float)
+        lot = generator.random()
+        scores = restructure_counts(counts, window, lf.plus_group)
+        if scores.max() > 0:
+            sweep = Sweep(scores, edges, times, fit._max_age)
+            tied, best = search(sweep, fit._space, QUICK)
+            i = int(lot * len(tied))  # a tie is uncertainty too, so draw from it
+            growths.append(growth_of(tied[i], best.middle[i]))
+            pooled.append(counts @ raising)
+    if len(growths) < 2:
+        raise InputError(
+            f"Only {len(growths)} of resamples={resamples} show a peak, because the "
+            f"samples hold {sizes.sum()} fish in all: measure more fish."
+        )
+
+    draws = _gathered(fit, growths, resamples - len(growths), np.array(pooled))
+    for message in _doubts(draws):
+        _validate.doubt(message)
+    return draws
+
+
+def _gathered(
+    fit: "ElefanFit", growths: list[Growth], failed: int, pooled: Floats
+) -> GrowthDraws:
+    def near(times: Floats, centre: float) -> Floats:
+        return read_only(times - np.rint(times - centre))
+
+    linf, k, t0, c, ts = read_only(np.array([astuple(g) for g in growths])).T
+    seasonal = fit._space.seasonal
+    return GrowthDraws(
+        fit=fit,
+        growths=tuple(growths),
+        linf=linf,
+        k=k,
+        phi_prime=read_only(np.array([growth.phi_prime for growth in growths])),
+        t0=near(t0, fit.growth.t0),
+        c=c if seasonal else None,
+        ts=near(ts, fit.growth.ts) if seasonal else None,
+        failed=failed,
+        _pooled=read_only(pooled),
+    )
+
+
+def _doubts(draws: GrowthDraws) -> list[str]:
+    doubts, space = [], draws.fit._space
+    for name in ("linf", "k"):
+        shares = at_bounds(getattr(draws, name), getattr(space, name)).mean(axis=1)
+        if shares.max() > TAIL:
+            low, high = getattr(space, name)
+            doubts.append(
+                f"{shares.sum():.0%} of the draws lie on a bound of {name}=({low:g}, "
+                f"{high:g}), so the bounds, not the data, limit the interval: widen "
+                "them, or report them with it."
+            )
+    if draws.failed:
+        doubts.append(
+            f"{draws.failed} resamples show no peak and are left out: the samples are "
+            "too small for ELEFAN."
+        )
+    return doubts
+
+
+def _fish_measured(lf: LengthFrequency, given: ArrayLike | None) -> NDArray[np.int64]:
+    totals = lf.counts.sum(axis=0)
+    if given is None:
+        if sign := _sign_of_scaling(lf.counts[:, totals > 0]):
+            raise InputError(
+                f"The counts look like percentages or raised numbers: {sign}. A "
+                "bootstrap must draw as many fish as were measured: give "
+                "sample_size=[...], the number measured in each sample."
+            )
+        return np.rint(totals).astype(np.int64)
+
+    sizes = _validate.numbers("sample_size", given, ndim=None, at_least=0, at_most=1e9)
+    if sizes.shape not in ((), totals.shape):
+        raise InputError(
+            f"sample_size has {sizes.size} values for {len(totals)} samples: give "
+            "the number of fish measured in each."
+        )
+    if np.any(sizes % 1 != 0) or np.any((sizes == 0) & (totals > 0)):
+        raise InputError(
+            f"sample_size={sizes.tolist()} cannot be used: give whole numbers of "
+            "fish, and 0 only for an empty sample."
+        )
+    return np.where(totals > 0, sizes, 0).astype(np.int64)
+
+
+def _sign_of_scaling(counts: Floats) -> str | None:
+    """Say what shows that these are not counts of measured fish, if anything does."""
+    whole, totals = np.rint(counts).astype(np.int64), counts.sum(axis=0)
+    if not np.allclose(counts, whole, rtol=0, atol=1e-9):
+        return "some are not whole numbers"
+    if np.all(np.abs(totals - 100) <= 4):
+        return "every sample adds up to about 100"
+    if totals.max() > MOST_MEASURED:
+        return f"one sample holds {totals.max():,.0f} fish"
+    for sample in whole.T:
+        factor, filled = np.gcd.reduce(sample), np.count_nonzero(sample)
+        if (filled - 1) * np.log10(factor) > 5:  # by chance, once in 100,000 samples
+            return f"every count in one sample is a multiple of {factor}"
+    # Real samples thin out to one or two fish at their ends.
+    filled_counts = whole[whole > 0]
+    if filled_counts.min() >= (3 if filled_counts.size >= 40 else 10):
+        return f"no class holds fewer than {filled_counts.min()} fish"
+    return None

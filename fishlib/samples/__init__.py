@@ -1,0 +1,11 @@
+"""What can these fish tell?
+
+diagnosis.py      Whether length samples can support a method
+length_weight.py  The fit of W = a · L^b
+simulation.py     Length samples from a stock whose truth is known
+"""
+
+from fishlib.samples.diagnosis import LengthDiagnosis
+from fishlib.samples.length_weight import LengthWeightFit
+
+__all__ = ["LengthDiagnosis", "LengthWeightFit"]

@@ -1,0 +1,154 @@
+"""Length samples from a simulated stock, for testing methods against a known truth."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from scipy.special import exprel, ndtr, ndtri
+
+from fishlib.core import _validate
+from fishlib.core._validate import Floats, Seed
+from fishlib.core.curves import Ogive
+from fishlib.core.errors import InputError
+from fishlib.core.growth import Growth
+from fishlib.core.lengths import LengthFrequency
+
+__all__ = ["simulate_lengths"]
+
+GROWTH_GROUPS = 61
+SLICES_PER_CLASS = 10
+MAX_CLASSES = 2000
+
+
+def simulate_lengths(
+    growth: Growth,
+    *,
+    m: float,
+    f: float,
+    selection: Ogive,
+    class_width: float,
+    dates: Iterable[Any] | None = None,
+    linf_cv: float = 0.0,
+    spawning_sd: float | None = None,
+    sample_size: int | None = None,
+    recruits: float = 1e6,
+    rng: Seed = None,
+) -> LengthFrequency:
+    """Simulate the lengths in the catch from a stock in a steady state.
+
+    Every year class is equally strong. With seasonal growth, the fishing that a fish
+    has survived is worked out from the average growth curve.
+
+    Parameters
+    ----------
+    growth
+        Mean growth, in centimetres.
+    m, f
+        Natural mortality, and fishing mortality of fully selected fish, per year.
+    selection
+        The gear's selection by length.
+    class_width
+        Width of the classes, which start at length zero.
+    dates
+        Sampling dates. Without them there is one sample: the whole year's catch.
+    linf_cv
+        Each fish has its own L∞. This is their standard deviation over their mean.
+    spawning_sd
+        Births spread around the time of year `growth.t0` with this standard
+        deviation, in years. Without it, fish are born evenly through the year.
+    sample_size
+        Fish measured at random on each date. Without it, the counts are the expected
+        catch of one year, with no sampling error, shared among the dates.
+    recruits
+        Fish born each year, at length zero. It scales the expected catch.
+    rng
+        A seed or a NumPy generator, for the sampling.
+
+    Examples
+    --------
+    >>> lf = fl.simulate_lengths(
+    ...     fl.Growth(linf=50, k=0.5), m=0.8, f=0.6, selection=fl.Ogive(20, 22),
+    ...     class_width=2, sample_size=500, rng=1,
+    ... )
+    >>> lf
+    LengthFrequency: 25 classes of 2 cm from 0 to 50, 1 sample, total 500
+    """
+    _validate.instance("growth", growth, Growth)
+    _validate.instance("selection", selection, Ogive)
+    m = _validate.number("m", m, above=0)
+    f = _validate.number("f", f, at_least=0)
+    recruits = _validate.number("recruits", recruits, above=0)
+    linf_cv = _validate.number("linf_cv", linf_cv, at_least=0, at_most=0.3)
+    width = _validate.number(
+        "class_width", class_width, at_least=growth.linf / MAX_CLASSES
+    )
+    if spawning_sd is not None:
+        spawning_sd = _validate.number("spawning_sd", spawning_sd, above=0, at_most=1)
+    if f == 0 and sample_size is None:
+        raise InputError("f=0 gives no catch: give sample_size to simulate a survey.")
+
+    quantiles = (np.arange(GROWTH_GROUPS) + 0.5) / GROWTH_GROUPS if linf_cv else 0.5
+    linfs = growth.linf * (1 + linf_cv * ndtri(np.atleast_1d(quantiles)))
+    classes = max(2, int(np.ceil(linfs.max() / width - 1e-9)))
+    midlengths = (np.arange(classes) + 0.5) * width
+    if dates is None:
+        times = (np.arange(24) + 0.5) / 24
+    else:
+        dates = [dates] if isinstance(dates, str) else list(dates)
+        times = LengthFrequency([1, 2], np.zeros((2, len(dates))), dates).times % 1
+
+    edges = np.linspace(0, classes * width, classes * SLICES_PER_CLASS + 1)
+    selected = selection.probability((edges[:-1] + edges[1:]) / 2)
+    alive = _alive(growth, linfs, edges, m, f * selected, times, spawning_sd)
+    available = (alive * selected).reshape(len(times), classes, -1).sum(axis=2).T
+    if dates is None:
+        available = available.mean(axis=1, keepdims=True)
+    if not available.sum(axis=0).all():
+        raise InputError(
+            f"selection={selection} catches no fish: give an l50 below "
+            f"linf={growth.linf:g}."
+        )
+
+    if sample_size is None:
+        counts = recruits * f * available / available.shape[1]
+    else:
+        size = _validate.whole_number("sample_size", sample_size)
+        shares = (available / available.sum(axis=0)).T
+        counts = _validate.generator(rng).multinomial(size, shares).T.astype(float)
+    return LengthFrequency(midlengths, counts, dates)
+
+
+def _alive(
+    growth: Growth,
+    linfs: Floats,
+    edges: Floats,
+    m: float,
+    f: Floats,
+    times: Floats,
+    spawning_sd: float | None,
+) -> Floats:
+    """Fish in each thin slice of length (times × slices), per fish born each year."""
+    left_to_grow = np.maximum(1 - edges / linfs[:, np.newaxis], 1e-12)
+    growing_time = -np.log(left_to_grow) / growth.k  # growth groups × edges
+    fishing = f * np.diff(growing_time)
+    past_fishing = np.cumsum(fishing, axis=1) - fishing
+
+    # One year's tables serve all years, as both patterns repeat.
+    year = np.linspace(0, 1, 2001)
+    season = growth._clock(year) - year
+    born_by = year
+    if spawning_sd is not None:
+        peaks = growth.t0 % 1 + np.arange(-5, 6)[:, np.newaxis]
+        born_by = ndtr((year - peaks) / spawning_sd).sum(axis=0)
+        born_by = born_by - born_by[0]
+
+    alive = []
+    for time in times:
+        years, clock = np.divmod(growth._clock(time) - growing_time - season[0], 1)
+        phase = np.interp(clock, year + season - season[0], year)
+        age = time - years - phase
+        born = np.maximum(-np.diff(years + np.interp(phase, year, born_by)), 0)
+        reaching = np.exp(-m * age[:, :-1] - past_fishing)
+        mean_survival = exprel(-m * np.diff(age) - fishing)
+        alive.append((born * reaching * mean_survival).mean(axis=0))
+    return np.array(alive)
