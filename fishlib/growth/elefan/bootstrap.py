@@ -1,7 +1,7 @@
 """The bootstrap of an ELEFAN fit: resample the fish, and search again each time."""
 
 from dataclasses import astuple, dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,12 +13,10 @@ from fishlib.core._validate import Floats, Seed, read_only
 from fishlib.core.errors import InputError
 from fishlib.core.growth import Growth
 from fishlib.core.lengths import LengthFrequency
-from fishlib.growth.elefan._search import QUICK, at_bounds, search
+from fishlib.growth.elefan._search import QUICK, Space, at_bounds, search
 from fishlib.growth.elefan._sweep import Sweep, growth_of
 from fishlib.growth.elefan.restructuring import restructure_counts
-
-if TYPE_CHECKING:
-    from fishlib.growth.elefan.fitting import ElefanFit
+from fishlib.growth.elefan.scoring import ElefanScore
 
 __all__ = ["GrowthDraws"]
 
@@ -35,7 +33,7 @@ class GrowthDraws(Draws):
     that an interval can cross the new year. `failed` counts resamples with no peak.
     """
 
-    fit: "ElefanFit"
+    fit: ElefanScore
     growths: tuple[Growth, ...]
     linf: Floats
     k: Floats
@@ -69,13 +67,15 @@ class GrowthDraws(Draws):
 
 
 def bootstrap(
-    fit: "ElefanFit",
+    fit: ElefanScore,
+    space: Space,
+    max_age: int | None,
     resamples: int,
     rng: Seed,
     sample_size: ArrayLike | None,
     progress: bool,
 ) -> GrowthDraws:
-    """Do the work of `ElefanFit.bootstrap`."""
+    """Search `space` again for each resample of the fish that `fit` scored."""
     resamples = _validate.whole_number("resamples", resamples, at_least=2)
     lf, window = fit.restructured.lf, fit.restructured.window
     sizes = _fish_measured(lf, sample_size)
@@ -91,8 +91,8 @@ def bootstrap(
         lot = generator.random()
         scores = restructure_counts(counts, window, lf.plus_group)
         if scores.max() > 0:
-            sweep = Sweep(scores, edges, times, fit._max_age)
-            tied, best = search(sweep, fit._space, QUICK)
+            sweep = Sweep(scores, edges, times, max_age)
+            tied, best = search(sweep, space, QUICK)
             i = int(lot * len(tied))  # a tie is uncertainty too, so draw from it
             growths.append(growth_of(tied[i], best.middle[i]))
             pooled.append(counts @ raising)
@@ -102,20 +102,20 @@ def bootstrap(
             f"samples hold {sizes.sum()} fish in all: measure more fish."
         )
 
-    draws = _gathered(fit, growths, resamples - len(growths), np.array(pooled))
-    for message in _doubts(draws):
+    failed = resamples - len(growths)
+    draws = _gathered(fit, space.seasonal, growths, failed, np.array(pooled))
+    for message in _doubts(draws, space):
         _validate.doubt(message)
     return draws
 
 
 def _gathered(
-    fit: "ElefanFit", growths: list[Growth], failed: int, pooled: Floats
+    fit: ElefanScore, seasonal: bool, growths: list[Growth], failed: int, pooled: Floats
 ) -> GrowthDraws:
     def near(times: Floats, centre: float) -> Floats:
         return read_only(times - np.rint(times - centre))
 
     linf, k, t0, c, ts = read_only(np.array([astuple(g) for g in growths])).T
-    seasonal = fit._space.seasonal
     return GrowthDraws(
         fit=fit,
         growths=tuple(growths),
@@ -130,8 +130,8 @@ def _gathered(
     )
 
 
-def _doubts(draws: GrowthDraws) -> list[str]:
-    doubts, space = [], draws.fit._space
+def _doubts(draws: GrowthDraws, space: Space) -> list[str]:
+    doubts = []
     for name in ("linf", "k"):
         shares = at_bounds(getattr(draws, name), getattr(space, name)).mean(axis=1)
         if shares.max() > TAIL:

@@ -80,7 +80,9 @@ class ElefanFit(ElefanScore):
         >>> np.round(fit.bootstrap(50, rng=1).interval("k"), 1)
         array([0.4, 0.9])
         """
-        return bootstrap(self, resamples, rng, sample_size, progress)
+        return bootstrap(
+            self, self._space, self._max_age, resamples, rng, sample_size, progress
+        )
 
     def _rows(self) -> list[list[str]]:
         labels = {
