@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from fishlib.book.workshop import file_options
 from fishlib.book.workshop.page import Page
 from fishlib.book.workshop.study import Study
+from fishlib.book.workshop.workings import Plan
 from fishlib.core import _validate
 from fishlib.effort.leslie_delury import delury, leslie
 from fishlib.plots._style import GREY
@@ -171,20 +172,28 @@ class DepletionStudy(Study):
     'DeLury'
     """
 
-    _title: ClassVar = "Stock size from a depletion experiment"
-    _steps: ClassVar = {
-        "data": ("The data", _read),
-        "estimate": ("The size of the stock", _estimate),
-        "intervals": ("How sure is the result?", _intervals),
-    }
-    _names: ClassVar = (
-        *("stock", "catch_unit", *file_options.NAMES, "catch_column", "effort_column"),
-        *("method", "first_period", "last_period", "resamples", "rng"),
-    )
-    _example: ClassVar = ("simulated-depletion.csv", {"catch_unit": "kg"})
-    _headline: ClassVar = ("initial", "resampled", "left", "share", "q")
-    _cautions: ClassVar = (
-        "The method assumes a closed stock, constant catchability, and a full record "
-        "of the catch. The intervals leave out these assumptions.",
-        "The estimate is of the fish that this gear can catch, in the area fished.",
+    _plan: ClassVar = Plan(
+        title="Stock size from a depletion experiment",
+        steps={
+            "data": ("The data", _read),
+            "estimate": ("The size of the stock", _estimate),
+            "intervals": ("How sure is the result?", _intervals),
+        },
+        settings=(
+            *(
+                "stock",
+                "catch_unit",
+                *file_options.NAMES,
+                "catch_column",
+                "effort_column",
+            ),
+            *("method", "first_period", "last_period", "resamples", "rng"),
+        ),
+        example=("simulated-depletion.csv", {"catch_unit": "kg"}),
+        headline=("initial", "resampled", "left", "share", "q"),
+        cautions=(
+            "The method assumes a closed stock, constant catchability, and a full "
+            "record of the catch. The intervals leave out these assumptions.",
+            "The estimate is of the fish that this gear can catch, in the area fished.",
+        ),
     )

@@ -16,44 +16,43 @@ from IPython.display import display
 from fishlib.book.explorer import STATIC_VARIABLE, WIDGET_VIEW
 from fishlib.book.workshop import report
 from fishlib.book.workshop.controls import WIDE_LABEL, Controls
-from fishlib.book.workshop.study import DataFile, Study
+from fishlib.book.workshop.data_file import DataFile
+from fishlib.book.workshop.saving import save_files
+from fishlib.book.workshop.workings import Workings
 from fishlib.core._result import show_number
 from fishlib.core.errors import InputError
 
 
-def show(study: Study, step: str) -> None:
+def show(study: Workings, step: str) -> None:
     bundle: dict[str, Any] = {"text/plain": _plain_text(study, step)}
     if os.environ.get(STATIC_VARIABLE):
         bundle["text/html"] = _html(study, step, with_settings=True)
     else:
         panel = ReportPanel(study) if step == "report" else StepPanel(study, step)
-        if old := study._panels.get(step):
-            old.close()
-        study._panels[step] = panel
-        panel.update()
+        study.attach(step, panel)
         bundle[WIDGET_VIEW] = panel.box.get_view_spec()
     display(bundle, raw=True)
 
 
-def _plain_text(study: Study, step: str) -> str:
+def _plain_text(study: Workings, step: str) -> str:
     if step != "report":
-        return study._page(step).as_plain_text()
-    lines = [f"{x.label}: {show_number(x.value)}" for x in study._main_estimates()]
+        return study.page(step).as_plain_text()
+    lines = [f"{x.label}: {show_number(x.value)}" for x in study.main_estimates()]
     return "\n".join(["Main results", *lines])
 
 
-def _html(study: Study, step: str, *, with_settings: bool = False) -> str:
+def _html(study: Workings, step: str, *, with_settings: bool = False) -> str:
     if step == "report":
         return report.render(
             "summary.html",
-            file=study._file,
-            estimates=study._main_estimates(),
-            warnings=report.all_warnings(study),
+            file=study.file,
+            estimates=study.main_estimates(),
+            warnings=study.warnings(),
         )
     return report.render(
         "step.html",
-        file=study._file,
-        page=study._page(step),
+        file=study.file,
+        page=study.page(step),
         with_settings=with_settings,
     )
 
@@ -61,7 +60,7 @@ def _html(study: Study, step: str, *, with_settings: bool = False) -> str:
 class Panel:
     """Some controls, a line for messages, and the results."""
 
-    def __init__(self, study: Study, step: str) -> None:
+    def __init__(self, study: Workings, step: str) -> None:
         self.study, self.step = study, step
         self.message, self.view = ipywidgets.HTML(), ipywidgets.HTML()
         self.box = ipywidgets.VBox()
@@ -108,7 +107,7 @@ class Panel:
 
 
 class StepPanel(Panel):
-    def __init__(self, study: Study, step: str) -> None:
+    def __init__(self, study: Workings, step: str) -> None:
         super().__init__(study, step)
         self.controls = Controls(self.change)
         chooser = [self.file_chooser()] if step == "data" else []
@@ -120,7 +119,7 @@ class StepPanel(Panel):
             self.study.change(**{name: value})
 
     def update(self) -> None:
-        page = self.study._page(self.step)
+        page = self.study.page(self.step)
         self.controls.show(page.settings, unfold=bool(page.stopped))
         super().update()
 
@@ -137,22 +136,22 @@ class StepPanel(Panel):
                 file = DataFile.of(upload.value[0].name, bytes(upload.value[0].content))
                 upload.value = ()
                 with self.telling_faults():
-                    self.study._use(file)
+                    self.study.use(file)
 
         def open_path() -> None:
             # Windows puts quotation marks round a path that is copied.
-            self.study._use(DataFile.at(path.value.strip().strip('"')))
+            self.study.use(DataFile.at(path.value.strip().strip('"')))
 
         upload.observe(uploaded, "value")
         buttons = [
             self.button("Open", open_path),
-            self.button("Use the example", self.study._use_example),
+            self.button("Use the example", self.study.use_example),
         ]
         return ipywidgets.HBox([upload, path, *buttons], layout={"flex_flow": "wrap"})
 
 
 class ReportPanel(Panel):
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Workings) -> None:
         super().__init__(study, "report")
         self.name = ipywidgets.Text("report", description="File name", **WIDE_LABEL)
         self.replace = ipywidgets.Checkbox(
@@ -166,7 +165,8 @@ class ReportPanel(Panel):
 
     def save(self) -> None:
         self.tell("Saving…")
-        paths = self.study.save(self.name.value.strip(), overwrite=self.replace.value)
+        name = self.name.value.strip()
+        paths = save_files(self.study, name, overwrite=self.replace.value)
         self.replace.value = False
         files = [(path.name, _encoded(path)) for path in paths]
         self.tell(f"Saved in {paths[0].resolve().parent}. Download:", files=files)

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fishlib.book.workshop.page import as_text
-from fishlib.book.workshop.study import Study
+from fishlib.book.workshop.workings import Workings
 from fishlib.core._result import show_number
 
 PACKAGES = ("fishbook", "numpy", "scipy", "pandas", "matplotlib", "python-calamine")
@@ -19,54 +19,39 @@ def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(**values)
 
 
-def report_html(study: Study) -> str:
+def report_html(study: Workings) -> str:
     """One file with no script and no link, so it opens anywhere with no internet."""
     return render(
         "report.html",
-        title=title(study),
-        file=study._file,
-        pages=study._all_pages(),
-        estimates=study._main_estimates(),
-        warnings=all_warnings(study),
-        cautions=study._cautions,
+        title=study.title,
+        file=study.file,
+        pages=study.pages(),
+        estimates=study.main_estimates(),
+        warnings=study.warnings(),
+        cautions=study.plan.cautions,
         record=record(study),
         code=code_to_repeat(study),
     )
 
 
-def title(study: Study) -> str:
-    stock = study._chosen.get("stock")
-    return f"{study._title}: {stock}" if stock else study._title
-
-
-def all_warnings(study: Study) -> list[tuple[str, str]]:
-    """Every warning, and why any step stopped, with the title of its step."""
-    return [
-        (page.title, text)
-        for page in study._all_pages()
-        for text in (*page.warnings, page.stopped)
-        if text
-    ]
-
-
-def record(study: Study) -> dict[str, str]:
+def record(study: Workings) -> dict[str, str]:
     """The file and the software that gave these results."""
     return {
-        "Data file": study._file.name,
-        "Its SHA-256 checksum": study._file.sha256,
+        "Data file": study.file.name,
+        "Its SHA-256 checksum": study.file.sha256,
         "Python": platform.python_version(),
         **{package: version(package) for package in PACKAGES},
     }
 
 
-def code_to_repeat(study: Study) -> str:
+def code_to_repeat(study: Workings) -> str:
     """Suggested values are written out too, as a later version may suggest others."""
-    settings = [x for page in study._all_pages() for x in page.settings]
+    settings = [x for page in study.pages() for x in page.settings]
     lines = [
         "from fishlib.book import workshop",
         "",
-        f"study = workshop.{type(study).__name__}(",
-        f"    {study._file.name!r},",
+        f"study = workshop.{study.class_name}(",
+        f"    {study.file.name!r},",
         *(
             f"    {x.name}={_plain(x.value)!r},"
             for x in settings

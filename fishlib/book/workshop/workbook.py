@@ -9,14 +9,14 @@ from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Font
 
 from fishlib.book.workshop import report
-from fishlib.book.workshop.study import Study
+from fishlib.book.workshop.workings import Workings
 from fishlib.reading.writing import append_exactly
 
 ROW_PIXELS = 20
 WIDEST_COLUMN = 90
 
 
-def workbook_bytes(study: Study) -> bytes:
+def workbook_bytes(study: Workings) -> bytes:
     book = Workbook()
     book.remove(book.active)
     for name, rows in _sheets(study).items():
@@ -26,8 +26,8 @@ def workbook_bytes(study: Study) -> bytes:
     return file.getvalue()
 
 
-def _sheets(study: Study) -> dict[str, list[list[Any]]]:
-    pages = study._all_pages()
+def _sheets(study: Workings) -> dict[str, list[list[Any]]]:
+    pages = study.pages()
     estimates: list[list[Any]] = [
         ["Step", "Quantity", "Value", "95% low", "95% high", "Errors from"],
         *(
@@ -38,8 +38,8 @@ def _sheets(study: Study) -> dict[str, list[list[Any]]]:
     ]
     notes = [
         ["Step", "Kind", "Text"],
-        *([step, "Warning", text] for step, text in report.all_warnings(study)),
-        *(["All", "Assumption", text] for text in study._cautions),
+        *([step, "Warning", text] for step, text in study.warnings()),
+        *(["All", "Assumption", text] for text in study.plan.cautions),
         *(
             [page.title, "Note", text]
             for page in pages
@@ -56,14 +56,14 @@ def _sheets(study: Study) -> dict[str, list[list[Any]]]:
         ),
     ]
     repeat = [
-        ["Study", report.title(study)],
+        ["Study", study.title],
         *map(list, report.record(study).items()),
         *(["Code", line] for line in report.code_to_repeat(study).splitlines()),
     ]
     sheets = {"Estimates": estimates, "Warnings and notes": notes, "Settings": settings}
     sheets |= {name: rows for page in pages for name, rows in page.sheets.items()}
     sheets["To repeat"] = repeat
-    if study._file.simulated:
+    if study.file.simulated:
         return {name: [*rows, [], [report.SIMULATED]] for name, rows in sheets.items()}
     return sheets
 
@@ -84,9 +84,9 @@ def _fill(sheet: Any, rows: list[list[Any]]) -> None:
             cell.alignment = Alignment(wrap_text=True, vertical="top")
 
 
-def _add_figures(sheet: Any, study: Study) -> None:
+def _add_figures(sheet: Any, study: Workings) -> None:
     row = 1
-    for page in study._all_pages():
+    for page in study.pages():
         for picture in page.pictures:
             image = Image(io.BytesIO(base64.b64decode(picture.png)))
             image.height = round(image.height * picture.width / image.width)

@@ -1,10 +1,13 @@
 """The widgets, driven as a kernel drives them. The browser tests click them."""
 
+from datetime import UTC, datetime
+
 import pytest
+from traitlets import Bunch
 
 from fishlib import book
 from fishlib.book import workshop
-from fishlib.book.workshop.study import DataFile, Study
+from fishlib.book.workshop.study import Study
 
 DAYS = b"day,catch,effort\n1,200,10\n2,160,10\n3,128,10\n4,102,10\n"
 
@@ -19,12 +22,29 @@ def study(monkeypatch):
     return study
 
 
+def panel(study, step):
+    return study._workings.views[step]
+
+
+def upload(study, name, content):
+    chooser = panel(study, "data").box.children[0]
+    chooser.children[0].value = [
+        Bunch(
+            name=name,
+            type="",
+            size=0,
+            content=memoryview(content),
+            last_modified=datetime.now(UTC),
+        )
+    ]
+
+
 def box(study, step, name):
-    return study._panels[step].controls._rows[name].children[0]
+    return panel(study, step).controls._rows[name].children[0]
 
 
 def test_a_box_changes_the_steps_below_and_can_be_emptied(study):
-    summary = study._panels["report"].view
+    summary = panel(study, "report").view
     before = summary.value
     box(study, "estimate", "last_period").value = "8,0"
     assert len(study.results["fit"].catch) == 8
@@ -38,22 +58,22 @@ def test_a_typing_mistake_is_named_and_can_be_corrected(study):
     box(study, "estimate", "first_period").value = "two"
     assert (
         "first_period=&#39;two&#39; cannot be used"
-        in study._panels["estimate"].view.value
+        in panel(study, "estimate").view.value
     )
-    assert "Stock before" not in study._panels["report"].view.value
+    assert "Stock before" not in panel(study, "report").view.value
     box(study, "estimate", "first_period").value = "2"
-    assert "Stock before" in study._panels["report"].view.value
+    assert "Stock before" in panel(study, "report").view.value
 
 
 def test_a_new_file_drops_the_settings_of_the_last(study):
     study.change(first_period=2)
-    study._use(DataFile.of("mine.csv", DAYS))
+    upload(study, "mine.csv", DAYS)
     assert box(study, "data", "catch_unit").value == ""
     assert study.results["fit"].earlier_catch == 0
 
 
 def test_running_the_notebook_again_keeps_the_upload_and_the_choices(study):
-    study._use(DataFile.of("mine.csv", DAYS))
+    upload(study, "mine.csv", DAYS)
     study.change(method="DeLury")
     fit = workshop.DepletionStudy().results["fit"]
     assert (fit.method, len(fit.catch)) == ("DeLury", 4)
