@@ -1,5 +1,7 @@
 """Keeps the module paths of earlier releases importing, such as `fishlib.depletion`."""
 
+from __future__ import annotations
+
 import importlib
 import sys
 

@@ -1,14 +1,18 @@
 import doctest
 import importlib
 import inspect
+import pkgutil
+import pydoc
 import re
 import subprocess
 import sys
 
 import pytest
 
-from fishlib.book.api_page import results_of
+import fishlib as fl
+from fishlib.book.api_page import import_path, results_of
 from fishlib.book.locations import source_folder
+from fishlib.core._result import Result
 
 PACKAGES = [
     "fishlib",
@@ -46,8 +50,37 @@ def test_every_exported_name_has_an_example_that_shows_a_result(package):
     assert lacking == []
 
 
+@pytest.mark.parametrize("package", PACKAGES)
+def test_help_shows_types_by_their_short_names(package):
+    things = exported(package).values()
+    results = [result for thing in things for result in results_of(thing)]
+    for thing in (*things, *results):
+        text = pydoc.render_doc(thing, renderer=pydoc.plaintext)
+        assert not re.search(r"numpy\.(_typing|ndarray|dtype|random)", text), thing
+
+
+def test_help_names_arraylike():
+    assert re.search("catch: '?ArrayLike", pydoc.render_doc(fl.leslie))
+
+
+def test_every_result_can_be_imported_from_its_folder():
+    things = [it for package in PACKAGES for it in exported(package).values()]
+    results = {result for thing in things for result in results_of(thing)}
+    assert {
+        result for result in descendants(Result) if not result.__subclasses__()
+    } <= results
+    for result in results:
+        folder, _, name = import_path(result).rpartition(".")
+        assert name in importlib.import_module(folder).__all__
+        assert pkgutil.resolve_name(import_path(result)) is result
+
+
+def descendants(kind):
+    return [x for child in kind.__subclasses__() for x in (child, *descendants(child))]
+
+
 def test_the_methods_load_no_plotting_or_notebook_code():
     code = "import fishlib, sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "fishlib.growth" in loaded
+    assert "fishlib.core.growth" in loaded
     assert {"matplotlib", "IPython", "sphinx", "statsmodels"}.isdisjoint(loaded)

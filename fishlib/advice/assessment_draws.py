@@ -1,5 +1,7 @@
 """Carry the draws of a growth fit through mortality and yield to the advice."""
 
+from __future__ import annotations
+
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping

@@ -1,5 +1,7 @@
 """MRAG's (1996) guideline for the effort of a fishery that catches many species."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar

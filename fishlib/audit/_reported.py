@@ -1,5 +1,7 @@
 """Numbers as a paper prints them: each stands for all that round to it."""
 
+from __future__ import annotations
+
 import re
 from decimal import Decimal, InvalidOperation
 from typing import Any, NamedTuple

@@ -1,5 +1,7 @@
 """The formulas that link a paper's numbers, and the verdict of each."""
 
+from __future__ import annotations
+
 import itertools
 import math
 import warnings

@@ -1,5 +1,7 @@
 """Known slips that leave a mark on a paper's numbers."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from fishlib.audit._reported import QUANTITIES, Reported, overlap

@@ -1,5 +1,7 @@
 """Whether the summary numbers of an assessment agree with one another."""
 
+from __future__ import annotations
+
 import html
 import math
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The `api` directive: documents functions, each followed by the result it returns."""
 
+from __future__ import annotations
+
 import importlib
 import inspect
 import re

@@ -1,5 +1,7 @@
 """Builds the HTML book."""
 
+from __future__ import annotations
+
 import sys
 from pathlib import Path
 

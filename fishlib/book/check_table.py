@@ -1,5 +1,7 @@
 """Checks as a table, in HTML and as plain text."""
 
+from __future__ import annotations
+
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence

@@ -1,5 +1,7 @@
 """Finds a browser that Playwright can drive."""
 
+from __future__ import annotations
+
 import os
 import shutil
 from pathlib import Path
@@ -37,6 +39,6 @@ def require_chromium() -> str:
     )
 
 
-def launch(playwright: "Playwright") -> "Browser":
+def launch(playwright: Playwright) -> Browser:
     """Start the browser with no window."""
     return playwright.chromium.launch(executable_path=require_chromium())

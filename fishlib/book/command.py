@@ -1,5 +1,7 @@
 """The `fishbook` command."""
 
+from __future__ import annotations
+
 import argparse
 import io
 import shutil

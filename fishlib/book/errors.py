@@ -1,5 +1,7 @@
 """Failures of the book, as opposed to bad input to a method."""
 
+from __future__ import annotations
+
 
 class BookError(Exception):
     """Building or checking the book failed. The message is for the reader."""

@@ -1,5 +1,7 @@
 """Sliders: ipywidgets in a kernel, and frames drawn beforehand in the HTML book."""
 
+from __future__ import annotations
+
 import itertools
 import json
 import os

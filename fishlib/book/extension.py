@@ -1,5 +1,7 @@
 """The Sphinx extension: runs the notebooks and makes the site work offline."""
 
+from __future__ import annotations
+
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Turns figures into small images that carry their alt text."""
 
+from __future__ import annotations
+
 import base64
 import io
 

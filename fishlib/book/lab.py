@@ -1,5 +1,7 @@
 """Gives a learner their own copy of the notebooks, and opens JupyterLab on it."""
 
+from __future__ import annotations
+
 import os
 import subprocess
 import sys

@@ -1,5 +1,7 @@
 """Where the book's files are, in a checkout, a wheel or a learner's folder."""
 
+from __future__ import annotations
+
 import os
 from pathlib import Path
 

@@ -1,5 +1,7 @@
 """The look of figures and warnings in a notebook."""
 
+from __future__ import annotations
+
 import warnings
 
 import matplotlib

@@ -1,5 +1,7 @@
 """Makes the course pack that an instructor hands out on a memory stick."""
 
+from __future__ import annotations
+
 import shutil
 from pathlib import Path
 

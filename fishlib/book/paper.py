@@ -1,5 +1,7 @@
 """A paper's tables and printed numbers, as a notebook sees them."""
 
+from __future__ import annotations
+
 from dataclasses import asdict
 from difflib import get_close_matches
 

@@ -1,5 +1,7 @@
 """Prints the built book as one PDF, with a browser."""
 
+from __future__ import annotations
+
 import re
 import sys
 from importlib.util import find_spec

@@ -1,5 +1,7 @@
 """Reads a paper's printed numbers from `data/<paper>/published/*.toml`."""
 
+from __future__ import annotations
+
 import re
 import tomllib
 from dataclasses import dataclass, fields

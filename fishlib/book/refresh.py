@@ -3,6 +3,8 @@
 Usage: python -m fishlib.book.refresh [NOTEBOOK ...]
 """
 
+from __future__ import annotations
+
 import argparse
 import sys
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Keeps notebooks' outputs until their code, the library or the data change."""
 
+from __future__ import annotations
+
 import hashlib
 import json
 from collections.abc import Sequence

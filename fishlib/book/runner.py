@@ -1,5 +1,7 @@
 """Runs notebooks, several at a time, each in a fresh kernel and an empty folder."""
 
+from __future__ import annotations
+
 import os
 import re
 import subprocess

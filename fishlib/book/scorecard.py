@@ -1,5 +1,7 @@
 """The Sphinx directives that list the checks: `scorecard` and `scorecard-totals`."""
 
+from __future__ import annotations
+
 from collections import Counter
 from html import escape
 

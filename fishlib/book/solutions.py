@@ -1,5 +1,7 @@
 """Finds the worked solutions in a notebook."""
 
+from __future__ import annotations
+
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 

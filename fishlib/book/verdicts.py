@@ -1,5 +1,7 @@
 """Compares a recomputed value with a printed one."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

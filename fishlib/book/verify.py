@@ -1,5 +1,7 @@
 """Runs the notebooks afresh and reports every published value."""
 
+from __future__ import annotations
+
 import json
 import re
 from collections.abc import Sequence

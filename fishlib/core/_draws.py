@@ -1,5 +1,7 @@
 """What results made of joint draws share: percentile intervals and probabilities."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import numpy as np

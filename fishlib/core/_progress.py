@@ -1,5 +1,7 @@
 """A progress bar that never ends up in a notebook's stored outputs."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Iterable
 

@@ -1,5 +1,7 @@
 """What every result shares: intervals by name, and a small table as its display."""
 
+from __future__ import annotations
+
 import html
 import math
 from collections.abc import Mapping

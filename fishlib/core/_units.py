@@ -1,5 +1,7 @@
 """The check that a growth curve is in the unit of the lengths."""
 
+from __future__ import annotations
+
 from fishlib.core import _validate
 from fishlib.core.growth import Growth
 from fishlib.core.lengths import LengthFrequency

@@ -1,5 +1,7 @@
 """Argument checks. Each error names the argument, the value and the remedy."""
 
+from __future__ import annotations
+
 import inspect
 import math
 import warnings

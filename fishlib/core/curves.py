@@ -1,5 +1,7 @@
 """Two curves against length that many methods take: weight, and an ogive."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

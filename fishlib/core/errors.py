@@ -1,5 +1,7 @@
 """The library's one error and one warning."""
 
+from __future__ import annotations
+
 __all__ = ["DoubtfulEstimateWarning", "InputError"]
 
 

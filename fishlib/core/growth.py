@@ -1,5 +1,7 @@
 """The von Bertalanffy growth curve, with Somers' (1988) seasons."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """The length-frequency table that the length-based methods start from."""
 
+from __future__ import annotations
+
 import calendar
 import datetime
 import itertools
@@ -113,7 +115,7 @@ class LengthFrequency:
 
     def rebin(
         self, class_width: float, *, start: float | None = None
-    ) -> "LengthFrequency":
+    ) -> LengthFrequency:
         """Join neighbouring classes into wider ones. No class is ever split.
 
         `start` is any limit of the new classes. Without it the limits are multiples
@@ -152,7 +154,7 @@ class LengthFrequency:
         midlengths = first - added_below * old + (np.arange(len(counts)) + 0.5) * width
         return self._with(midlengths=midlengths.round(10), counts=counts)
 
-    def pool(self, by: str = "all") -> "LengthFrequency":
+    def pool(self, by: str = "all") -> LengthFrequency:
         """Add up the samples of each "month", "quarter" or "year", or "all" of them.
 
         A pooled sample has the mean date of its fish, so that growth is not shifted.
@@ -190,7 +192,7 @@ class LengthFrequency:
         lengths: tuple[float, float] | None = None,
         dates: tuple[Any, Any] | None = None,
         samples: ArrayLike | None = None,
-    ) -> "LengthFrequency":
+    ) -> LengthFrequency:
         """Keep part of the table.
 
         Parameters
@@ -230,7 +232,7 @@ class LengthFrequency:
             plus_group=self.plus_group and rows[-1],
         )
 
-    def with_plus_group(self, length: float) -> "LengthFrequency":
+    def with_plus_group(self, length: float) -> LengthFrequency:
         """Make the class that holds `length` the last one, and add longer fish to it.
 
         Examples
@@ -248,7 +250,7 @@ class LengthFrequency:
 
     def raise_to(
         self, landings: ArrayLike, *, length_weight: LengthWeight | None = None
-    ) -> "LengthFrequency":
+    ) -> LengthFrequency:
         """Scale the samples up to the landings that they were taken from.
 
         Parameters
@@ -286,7 +288,7 @@ class LengthFrequency:
             )
         return self._with(counts=self.counts * amounts / np.where(sampled, sampled, 1))
 
-    def _with(self, **changes: Any) -> "LengthFrequency":
+    def _with(self, **changes: Any) -> LengthFrequency:
         """A changed copy. The notes describe the old table, so they stay behind."""
         fields: dict[str, Any] = {**vars(self), "notes": (), **changes}
         return LengthFrequency(**fields)

@@ -1,5 +1,7 @@
 """Seasonal growth that stops for a part of each year."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np

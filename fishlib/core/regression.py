@@ -1,5 +1,7 @@
 """The straight line that most of the methods rest on."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar

@@ -1,5 +1,7 @@
 """The check on a series of catch and effort in which some periods may be unfished."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

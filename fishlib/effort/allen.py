@@ -1,5 +1,7 @@
 """Depletion over years, while fish die naturally and new ones arrive."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar

@@ -1,5 +1,7 @@
 """A yearly index of abundance from the catch rates of single trips."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple

@@ -1,5 +1,7 @@
 """Schaefer's and Fox's models followed year by year, with no assumed equilibrium."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar

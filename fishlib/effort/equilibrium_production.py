@@ -1,5 +1,7 @@
 """Schaefer's and Fox's surplus production models, for a fishery in a steady state."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass

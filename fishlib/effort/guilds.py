@@ -1,5 +1,7 @@
 """Groups of species that are caught in the same places."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import ClassVar
 

@@ -1,5 +1,7 @@
 """Stock size from the fall in catch rate while a closed stock is fished down."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
@@ -49,7 +51,7 @@ class Depletion(Result):
         """The whole catch as a share of `initial`."""
         return self._total_catch / self.initial
 
-    def bootstrap(self, resamples: int, *, rng: Seed = None) -> "DepletionBootstrap":
+    def bootstrap(self, resamples: int, *, rng: Seed = None) -> DepletionBootstrap:
         """Fit the line again to points drawn at random, with replacement."""
         size = _validate.whole_number("resamples", resamples, at_most=1_000_000)
         points = len(self.line.x)

@@ -1,5 +1,7 @@
 """The normal components of one length sample, each taken as one age group."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Bhattacharya's method: normal components taken out of a sample one at a time."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, ClassVar

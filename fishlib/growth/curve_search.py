@@ -1,5 +1,7 @@
 """The search for the best growth curve, shared by SLCA and the projection matrix."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar

@@ -1,5 +1,7 @@
 """Growth from increments of length: linked modes, or tagged fish."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass

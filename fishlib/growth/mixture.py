@@ -1,5 +1,7 @@
 """All the normal components of a sample at once, by maximum likelihood."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar

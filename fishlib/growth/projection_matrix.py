@@ -1,5 +1,7 @@
 """Growth from how well each length sample, grown forward, matches the next."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 

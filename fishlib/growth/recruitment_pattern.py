@@ -1,5 +1,7 @@
 """The season of recruitment, from lengths traced back along the growth curve."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Shepherd's wave: a score for growth curves, and the time of year of birth."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import Any
 

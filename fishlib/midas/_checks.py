@@ -1,5 +1,7 @@
 """Argument checks that the parts of a MIDAS model share."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any
 

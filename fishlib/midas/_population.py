@@ -4,6 +4,8 @@ Tables have a row for each age group and a column for each time step of the year
 Equilibria and transients both use `Population.year`.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -48,7 +50,7 @@ class Year:
     juvenile_m: float
     k: float
 
-    def scaled(self, factor: float) -> "Year":
+    def scaled(self, factor: float) -> Year:
         amounts = ("numbers", "adults", "catch_by_gear", "ssb", "exploitable")
         changes = {n: getattr(self, n) * factor for n in (*amounts, "recruited")}
         return Year(**(vars(self) | changes))

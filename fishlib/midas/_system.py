@@ -1,5 +1,7 @@
 """The stocks of a fishery together: the gears' pressure, and equation 14."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from typing import Any

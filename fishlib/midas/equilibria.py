@@ -1,5 +1,7 @@
 """Where a stock or a fishery settles under steady fishing."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar

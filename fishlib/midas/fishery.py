@@ -1,5 +1,7 @@
 """Several stocks, the gears that fish them, and how the stocks affect each other."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any

@@ -1,5 +1,7 @@
 """Stock-recruitment curves: equations 8 to 13 of MRAG (1996)."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import ClassVar, Self

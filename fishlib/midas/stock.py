@@ -1,5 +1,7 @@
 """The biology of one stock."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 

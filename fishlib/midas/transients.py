@@ -1,5 +1,7 @@
 """A stock or a fishery followed year by year."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any

@@ -1,5 +1,7 @@
 """Total mortality from the length-converted catch curve (Pauly 1983)."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar

@@ -1,5 +1,7 @@
 """Mortality from the mean length of the fish that the gear catches fully."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar

@@ -1,5 +1,7 @@
 """Natural mortality from empirical formulas, each with its own error."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The gear's selection by length, from the left side of a catch curve."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import ClassVar

@@ -1,5 +1,7 @@
 """Figures of guilds, standardised catch rates and the models fitted to them."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator

@@ -1,5 +1,7 @@
 """The catch curve, and the selection that comes from its left side."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

@@ -1,5 +1,7 @@
 """The fate of the fish in each class of a cohort analysis."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

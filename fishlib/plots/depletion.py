@@ -1,5 +1,7 @@
 """The regression behind a depletion estimate."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

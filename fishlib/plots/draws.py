@@ -1,5 +1,7 @@
 """Figures of bootstrap draws: the L∞–K cloud, the fan of curves, and one quantity."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

@@ -1,5 +1,7 @@
 """Figures of ELEFAN: restructured samples with curves, the K-scan and the surface."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection

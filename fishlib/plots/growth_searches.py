@@ -1,5 +1,7 @@
 """The score surface of SLCA or the projection matrix."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

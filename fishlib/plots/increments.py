@@ -1,5 +1,7 @@
 """Growth rate against length."""
 
+from __future__ import annotations
+
 from matplotlib.axes import Axes
 
 from fishlib.core import _validate

@@ -1,5 +1,7 @@
 """Thompson and Bell's curves against the effort factor."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

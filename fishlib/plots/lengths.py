@@ -1,5 +1,7 @@
 """Histograms of length samples."""
 
+from __future__ import annotations
+
 from matplotlib.axes import Axes
 
 from fishlib.core.lengths import LengthFrequency

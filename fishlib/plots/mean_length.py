@@ -1,5 +1,7 @@
 """The Powell-Wetherall plot."""
 
+from __future__ import annotations
+
 from matplotlib.axes import Axes
 
 from fishlib.core import _validate

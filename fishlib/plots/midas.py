@@ -1,5 +1,7 @@
 """Figures of MIDAS results."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

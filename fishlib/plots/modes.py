@@ -1,5 +1,7 @@
 """The normal components of a length sample, and the lines that found them."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from scipy import stats

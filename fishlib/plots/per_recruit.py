@@ -1,5 +1,7 @@
 """Yield per recruit against the exploitation rate, and its isopleths."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The steady-state yield curve of a surplus production model."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

@@ -1,5 +1,7 @@
 """The recruitment pattern."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

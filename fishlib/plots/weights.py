@@ -1,5 +1,7 @@
 """Weight against length."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

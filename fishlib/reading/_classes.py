@@ -1,5 +1,7 @@
 """Length classes, from the labels of a table or from the lengths of single fish."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from dataclasses import dataclass

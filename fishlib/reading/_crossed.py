@@ -1,5 +1,7 @@
 """Layouts with a column for each sample, or for each class."""
 
+from __future__ import annotations
+
 import re
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Dates. All of a table's dates are read in one way, or not at all."""
 
+from __future__ import annotations
+
 import datetime
 import re
 from collections.abc import Callable, Sequence

@@ -1,5 +1,7 @@
 """A sheet of cells, the options for reading it, and the notes made on the way."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property

@@ -1,5 +1,7 @@
 """Finds the header of a length table, under whatever titles stand above it."""
 
+from __future__ import annotations
+
 import itertools
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """Sizes beyond which a file is refused. All are far above real use."""
 
+from __future__ import annotations
+
 from fishlib.core.errors import InputError
 
 MEGABYTE = 1_000_000

@@ -1,5 +1,7 @@
 """Layouts with a row for each fish, or for each length on each date."""
 
+from __future__ import annotations
+
 import re
 
 import numpy as np

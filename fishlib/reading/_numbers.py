@@ -1,5 +1,7 @@
 """Numbers with decimal points or commas, and the marks for a missing value."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Callable

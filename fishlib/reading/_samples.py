@@ -1,5 +1,7 @@
 """From counts by class and sample to a checked LengthFrequency."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

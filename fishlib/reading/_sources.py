@@ -1,5 +1,7 @@
 """From a path, an open file or a DataFrame to the one grid that holds the table."""
 
+from __future__ import annotations
+
 import os
 import warnings
 from collections.abc import Callable

@@ -1,5 +1,7 @@
 """The header and the rows of a table inside a grid."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field

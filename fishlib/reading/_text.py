@@ -1,5 +1,7 @@
 """Text files: their encoding, their separator, and their cells."""
 
+from __future__ import annotations
+
 import codecs
 import csv
 import io

@@ -1,5 +1,7 @@
 """What headers mean, in English, French and Spanish."""
 
+from __future__ import annotations
+
 import contextlib
 import re
 import unicodedata

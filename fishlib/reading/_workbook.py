@@ -1,5 +1,7 @@
 """Workbooks (.xlsx, .xls, .ods): one grid for each sheet."""
 
+from __future__ import annotations
+
 import datetime
 import html
 import io

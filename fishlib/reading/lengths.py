@@ -1,5 +1,7 @@
 """Reads length data in any of five layouts."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Reads catch and effort, lengths and weights, and tables of species."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from functools import partial
 from typing import Any

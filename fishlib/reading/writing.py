@@ -1,5 +1,7 @@
 """Writes a length table to a file."""
 
+from __future__ import annotations
+
 import csv
 import math
 import os

@@ -1,5 +1,7 @@
 """What a set of length samples can support, judged before any method is run."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import ClassVar
 

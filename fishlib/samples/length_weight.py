@@ -1,5 +1,7 @@
 """The length-weight relationship, fitted on logarithms."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Length samples from a simulated stock, for testing methods against a known truth."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

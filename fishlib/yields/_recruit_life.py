@@ -1,5 +1,7 @@
 """One recruit followed through life, for the sums that per-recruit methods need."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

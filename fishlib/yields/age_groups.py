@@ -1,5 +1,7 @@
 """A stock by age group, and the slicing of length classes into such groups."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

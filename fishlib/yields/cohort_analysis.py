@@ -1,5 +1,7 @@
 """Stock size and fishing mortality by length, worked back from the catch."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

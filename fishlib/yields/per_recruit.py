@@ -1,5 +1,7 @@
 """Yield, biomass and spawning biomass per recruit, and their reference points."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Rules of thumb for the yield that an unfished stock could give."""
 
+from __future__ import annotations
+
 from fishlib.core import _validate
 from fishlib.core.errors import InputError
 

@@ -1,5 +1,7 @@
 """Thompson and Bell's prediction by age group, for the short and the long term."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import ClassVar
 

@@ -1,5 +1,7 @@
 """Thompson and Bell's long-term prediction, by length class."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """A box or a list for each setting of a step."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import Any

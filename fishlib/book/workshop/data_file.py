@@ -1,5 +1,7 @@
 """The file that a study reads."""
 
+from __future__ import annotations
+
 import hashlib
 import io
 import os
@@ -21,7 +23,7 @@ class DataFile:
     simulated: bool = False
 
     @classmethod
-    def at(cls, path: str | os.PathLike[str]) -> "DataFile":
+    def at(cls, path: str | os.PathLike[str]) -> DataFile:
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"file is a {type(path).__name__}: give a file's path.")
         content = file_content(path)
@@ -29,7 +31,7 @@ class DataFile:
         return cls.of(Path(path).name, content)
 
     @classmethod
-    def of(cls, name: str, content: bytes) -> "DataFile":
+    def of(cls, name: str, content: bytes) -> DataFile:
         examples = (data_folder() / "workshop").glob("simulated-*")
         return cls(name, content, any(x.read_bytes() == content for x in examples))
 

@@ -1,5 +1,7 @@
 """The steps from a file of catch and effort to the size of the stock."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import Any, ClassVar
 

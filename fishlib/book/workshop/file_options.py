@@ -1,5 +1,7 @@
 """The readers' options as settings of a study."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from fishlib.book.workshop.page import Page, Waiting

@@ -1,5 +1,7 @@
 """The first steps of a length study: read the file, and see what it can support."""
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The last step of a length study: repeat the whole assessment many times."""
 
+from __future__ import annotations
+
 import contextlib
 import warnings
 from functools import partial

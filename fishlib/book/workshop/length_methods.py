@@ -1,5 +1,7 @@
 """The middle steps of a length study: growth, mortality, selection, stock and yield."""
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The steps from a file of lengths to advice."""
 
+from __future__ import annotations
+
 from typing import ClassVar
 
 from fishlib.book.workshop import file_options, length_data, length_methods

@@ -1,5 +1,7 @@
 """What one step of a study chose, found and drew. Widgets and reports both show it."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager

@@ -3,6 +3,8 @@
 Results go into HTML widgets, because `interact` and its Output widget sometimes stall.
 """
 
+from __future__ import annotations
+
 import base64
 import os
 from collections.abc import Callable, Iterator

@@ -1,5 +1,7 @@
 """A study as HTML: each step for the notebook, and the whole as a report."""
 
+from __future__ import annotations
+
 import platform
 from functools import cache
 from importlib.metadata import version

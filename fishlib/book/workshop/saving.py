@@ -1,5 +1,7 @@
 """Writes a study's report and workbook, and replaces nothing unasked."""
 
+from __future__ import annotations
+
 import os
 from pathlib import Path
 

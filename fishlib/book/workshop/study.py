@@ -1,5 +1,7 @@
 """What a reader can do with any study: change it, show it, and save it."""
 
+from __future__ import annotations
+
 import os
 from pathlib import Path
 from typing import Any, ClassVar

@@ -1,5 +1,7 @@
 """A study as an Excel workbook."""
 
+from __future__ import annotations
+
 import base64
 import io
 from typing import Any

@@ -3,6 +3,8 @@
 Panels, reports and workbooks use a study through `Workings`, which knows none of them.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol

@@ -4,6 +4,8 @@ It scores curves spread evenly over the whole range. Then, round after round, it
 the best curve of each of many neighbourhoods and looks more closely around them all.
 """
 
+from __future__ import annotations
+
 from functools import cache
 from typing import NamedTuple
 

@@ -8,6 +8,8 @@ Ages are read on `Growth._clock`, where seasons only shift the sampling times. T
 and scores are whole numbers of small units: that sorts fast and makes ties exact.
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

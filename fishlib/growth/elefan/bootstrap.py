@@ -1,5 +1,7 @@
 """The bootstrap of an ELEFAN fit: resample the fish, and search again each time."""
 
+from __future__ import annotations
+
 from dataclasses import astuple, dataclass
 from typing import ClassVar
 

@@ -1,5 +1,7 @@
 """ELEFAN I: find the growth curve with the best score."""
 
+from __future__ import annotations
+
 from dataclasses import astuple, dataclass
 from typing import Any, ClassVar
 

@@ -1,5 +1,7 @@
 """ELEFAN's first step: turn counts into peaks (positive) and troughs (negative)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import ClassVar
 

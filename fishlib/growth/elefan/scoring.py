@@ -3,6 +3,8 @@
 This is the plain statement of ELEFAN's score. The fast search is tested against it.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import ClassVar
 

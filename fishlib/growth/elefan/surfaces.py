@@ -1,5 +1,7 @@
 """ELEFAN's score along a range of K, and over a grid of L∞ and K."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import ClassVar
 

@@ -1,0 +1,27 @@
+"""A moved module under its old path. `released/` checks that none is missing."""
+
+import subprocess
+import sys
+
+import pytest
+
+import fishlib as fl
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "import fishlib.depletion; assert fishlib.depletion.leslie is fishlib.leslie",
+        "from fishlib.errors import InputError",
+    ],
+)
+def test_an_old_path_can_be_the_first_import(code):
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_file_that_became_a_folder_offers_its_old_names_and_the_new():
+    exec("from fishlib.growth import *; from fishlib.mortality import *", names := {})
+    assert names["Growth"] is fl.Growth
+    assert names["natural_mortality"] is fl.natural_mortality
+    assert {"ElefanFit", "CatchCurve"} <= set(names)
+    assert fl.mortality.LOG_SD is fl.mortality.natural.LOG_SD
