@@ -46,6 +46,20 @@ def test_mrag_fig_6_8_has_f_just_under_m_at_lc_0_4():
     assert 0.85 < limit.effort < 1
 
 
+def test_mrag_fig_6_9_is_for_m_over_k_of_2_and_maturity_at_0_7():
+    stock = fl.midas.Stock(m=0.25, k=0.25 / 2, lm=0.7, lc=0.45, d=0.8)
+    best = fl.midas.maximum_yield(stock, f=(0, 0.5)).f
+    limit = fl.effort_limit(table(lc=[45], m=0.25, q=1), d=0.8)
+    assert limit.effort == pytest.approx(best, rel=1e-4)
+
+
+@pytest.mark.parametrize(("inside", "outside"), [(1.01, 0.99), (2.99, 3.01)])
+def test_the_guideline_holds_for_m_over_k_from_1_to_3(inside, outside):
+    with pytest.warns(fl.DoubtfulEstimateWarning, match="has M/K") as caught:
+        fl.effort_limit(pair(k=[0.4 / inside, 0.4 / outside]), d=0.8)
+    assert [str(warning.message)[0] for warning in caught] == ["b"]
+
+
 @pytest.mark.parametrize("lc", [66, 80, 97])
 def test_f_opt_stops_at_twice_m(lc):
     assert fl.effort_limit(table(lc=[lc]), d=0.8).effort == pytest.approx(8000)

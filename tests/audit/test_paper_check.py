@@ -136,6 +136,13 @@ def test_starting_values_are_flagged_unless_they_are_the_stocks_own():
     assert traps(e_max=0.42) == traps(e_max=0.476, e_01=0.42, e_05=0.287) == ""
 
 
+@pytest.mark.parametrize(("e_05", "e_01"), [(0.277, 0.382), (0.278, 0.355)])
+def test_starting_values_are_known_to_three_decimals(e_05, e_01):
+    # The first pair is the model's own. Sarr et al. (2013) print the second.
+    assert "starting values" in traps(e_05=e_05, e_01=e_01)
+    assert traps(e_05=e_05, e_01=e_01 + 0.001) == ""
+
+
 def test_millimetres_in_a_formula_for_centimetres_are_flagged():
     stock = {"k": "0.40", "temperature": 26, "m": f"{pauly(600, 0.4, 26):.2f}"}
     assert "M follows if L∞ was entered in millimetres" in traps(linf=60, **stock)
@@ -159,6 +166,12 @@ def test_lc_and_linf_in_different_units_are_flagged(lc, linf):
 def test_an_implausible_m_over_k_is_flagged(m):
     assert "M/K is about" in traps(m=m, k=0.32, lc_over_linf=0.4, e_max=0.6)
     assert "M/K is about" in traps(m=m, k=0.32, m_over_k=1.74)
+
+
+@pytest.mark.parametrize(("inside", "outside"), [(1.01, 0.99), (2.99, 3.01)])
+def test_a_plausible_m_over_k_is_from_1_to_3(inside, outside):
+    assert traps(m_over_k=inside) == ""
+    assert "M/K is about" in traps(m_over_k=outside)
 
 
 def test_m_above_z_is_flagged():

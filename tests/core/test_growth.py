@@ -37,6 +37,10 @@ def test_fish_never_shrink(growth):
     assert np.diff(growth.length(np.linspace(1, 4, 200))).min() >= -1e-9
 
 
+def test_phi_prime_is_the_logarithm_of_k_times_linf_squared():
+    assert fl.Growth(linf=100, k=0.1).phi_prime == pytest.approx(3)
+
+
 def test_a_length_beyond_linf_has_no_age():
     with pytest.raises(fl.InputError, match=r"length=96 .* linf=96"):
         fl.Growth(96, 0.23).age([50, 96])

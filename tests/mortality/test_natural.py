@@ -21,11 +21,17 @@ def test_pauly_agrees_with_lablache_and_carraras_natural_logarithms(
 
 @pytest.mark.parametrize(
     ("method", "m"),
-    [("then_growth", 0.3123), ("then_max_age", 0.2315), ("hamel_cope", 0.1929)],
+    [("then_growth", 0.312319), ("then_max_age", 0.231479), ("hamel_cope", 0.192857)],
 )
 def test_values_worked_on_a_calculator(method, m):
     result = fl.natural_mortality(SEBAE, method=method, max_age=28)
-    assert result.m == pytest.approx(m, abs=1e-4)
+    assert result.m == pytest.approx(m, abs=1e-6)
+
+
+def test_pauly_1980_to_its_last_digit():
+    log_m = -0.0066 - 0.279 * math.log10(96) + 0.6543 * math.log10(0.23)
+    log_m += 0.4634 * math.log10(24)
+    assert fl.natural_mortality(SEBAE, temperature=24).m == pytest.approx(10**log_m)
 
 
 @pytest.mark.parametrize("method", ["pauly", "then_growth"])
@@ -40,10 +46,19 @@ def test_millimetres_given_as_centimetres_warn():
         fl.natural_mortality(fl.Growth(960, 0.23), temperature=24)
 
 
-def test_interval_is_log_normal():
-    result = fl.natural_mortality(method="hamel_cope", max_age=27)
-    one_sd = result.interval("m", 0.682689)
-    assert one_sd == pytest.approx((0.2 / math.exp(0.31), 0.2 * math.exp(0.31)))
+@pytest.mark.parametrize(
+    ("method", "factor"),
+    [
+        ("pauly", 10**0.245),
+        ("then_growth", math.exp(0.85)),
+        ("then_max_age", math.exp(0.44)),
+        ("hamel_cope", math.exp(0.31)),
+    ],
+)
+def test_the_interval_is_log_normal_with_the_formulas_own_error(method, factor):
+    result = fl.natural_mortality(SEBAE, method=method, temperature=24, max_age=28)
+    one_sd = result.interval("m", math.erf(1 / math.sqrt(2)))
+    assert one_sd == pytest.approx((result.m / factor, result.m * factor))
 
 
 @pytest.mark.parametrize(

@@ -51,6 +51,12 @@ def test_units_change_only_the_factor():
     assert mm_g.a == pytest.approx(cm_kg.a * 1000 / 10**cm_kg.b)
 
 
+@pytest.mark.parametrize("b", [2.49, 3.51])
+def test_a_power_just_outside_the_usual_range_is_doubted(b):
+    with pytest.warns(fl.DoubtfulEstimateWarning, match=f"b = {b}, but most fish"):
+        fl.fit_length_weight(CM, CM**b)
+
+
 def test_swapped_lists_are_doubted():
     with pytest.warns(fl.DoubtfulEstimateWarning, match="length is given first"):
         fl.fit_length_weight(KG, CM)

@@ -60,6 +60,12 @@ def test_how_hits_are_counted(k, max_age, flagging, esp):
     assert score.rn == pytest.approx(10 ** (esp / TOP) / 10)
 
 
+@pytest.mark.parametrize(("share", "years"), [(0.9501, 10), (0.9499, 11)])
+def test_a_cohort_is_followed_until_95_per_cent_of_linf(share, years):
+    k = -np.log(1 - share) / 10  # At age 10, the fish has this share of L∞.
+    assert fl.elefan_score(SAMPLE, fl.Growth(40, k)).max_age == years
+
+
 def test_only_the_time_of_year_of_t0_matters():
     growth = fl.Growth(40, 0.4, t0=0.3, c=0.7, ts=0.1)
     scores = [fl.elefan_score(SAMPLE, replace(growth, t0=t0)).esp for t0 in (0.3, -2.7)]
