@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import sys
+from types import ModuleType
 
 # Released path: today's path. Both follow "fishlib.".
 MOVED = {
@@ -55,8 +56,15 @@ def keep_old_paths() -> None:
     for old, new in MOVED.items():
         module = importlib.import_module(f"fishlib.{new}")
         holder = sys.modules.setdefault(f"fishlib.{old}", module)
-        setattr(sys.modules["fishlib"], old, holder)
         if holder is not module:  # A folder has taken the name: it gets the contents.
             for name in (*module.__all__, *filter(str.isupper, vars(module))):
                 setattr(holder, name, getattr(module, name))
             vars(holder)["__all__"] = sorted({*holder.__all__, *module.__all__})
+    # Found only when asked for, so that help() and the Tab key show today's names.
+    vars(sys.modules["fishlib"])["__getattr__"] = _moved_module
+
+
+def _moved_module(name: str) -> ModuleType:
+    if name not in MOVED:
+        raise AttributeError(f"module 'fishlib' has no attribute {name!r}")
+    return sys.modules[f"fishlib.{name}"]

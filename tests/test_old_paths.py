@@ -13,10 +13,17 @@ import fishlib as fl
     [
         "import fishlib.depletion; assert fishlib.depletion.leslie is fishlib.leslie",
         "from fishlib.errors import InputError",
+        "from fishlib import depletion; import fishlib.modes as modes",
     ],
 )
 def test_an_old_path_can_be_the_first_import(code):
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_an_old_path_is_an_attribute_that_is_not_listed():
+    assert fl.depletion is fl.effort.leslie_delury
+    assert "depletion" not in dir(fl)
+    assert not hasattr(fl, "depletions")
 
 
 def test_a_file_that_became_a_folder_offers_its_old_names_and_the_new():
